@@ -1,0 +1,276 @@
+/*
+ * insdel: Reed-Solomon codes that survive insertions and deletions.
+ *
+ * Conventions:
+ *  - Outputs come first. A function that can fail returns an insdel_status and, if `error` is
+ *    not NULL, explains a failure there. Nothing here prints, exits or aborts.
+ *  - Zero an options struct, then set what you need: zero is each field's default. A NULL options
+ *    pointer means all defaults. Later versions take new fields from `reserved`.
+ *  - Positions count from 1.
+ *  - An insdel_code never changes, so threads may share it. Other handles serve one thread at a
+ *    time. Callbacks run on the thread that made the call.
+ *  - Each _free function accepts NULL.
+ */
+#ifndef INSDEL_H
+#define INSDEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define INSDEL_VERSION "1.0.0"
+
+#if defined(__GNUC__)
+#define INSDEL_API __attribute__((visibility("default")))
+#else
+#define INSDEL_API
+#endif
+
+/* ---- Status ---------------------------------------------------------------------------------- */
+
+/* Later versions may add values; treat an unknown one as a failure. */
+typedef enum {
+    INSDEL_OK = 0,
+    INSDEL_UNDECODABLE = 1,  /* no codeword explains the word */
+    INSDEL_AMBIGUOUS = 2,    /* several explain it equally well */
+    INSDEL_GAVE_UP = 3,      /* the work limit came first: the answer is unknown */
+    INSDEL_NONE_EXISTS = 4,  /* a search ruled out every candidate */
+    INSDEL_DATA_LOST = 5,    /* part of a protected stream is beyond repair */
+    INSDEL_NOT_A_STREAM = 6, /* the input holds no protected stream */
+    INSDEL_BAD_ARGUMENT = 7,
+    INSDEL_BAD_TEXT = 8,
+    INSDEL_TOO_LARGE = 9,    /* past a stated limit */
+    INSDEL_UNSUPPORTED = 10, /* a later format, or a kernel that this processor lacks */
+    INSDEL_NO_MEMORY = 11,
+    INSDEL_IO = 12,        /* a read or write callback failed */
+    INSDEL_CANCELLED = 13, /* the progress callback asked to stop */
+    INSDEL_END = 14        /* a reader has no more words */
+} insdel_status;
+
+typedef struct {
+    insdel_status status;
+    uint64_t line, column; /* for errors in text; otherwise 0 */
+    char message[256];
+} insdel_error;
+
+INSDEL_API const char *insdel_version(void);
+INSDEL_API const char *insdel_status_string(insdel_status status);
+
+/* The vector kernel that new codes and streams will use: the fastest here, or the one that the
+ * environment variable INSDEL_KERNEL names (avx512-gfni, avx2, neon or portable). */
+INSDEL_API insdel_status insdel_kernel(const char **name, insdel_error *error);
+
+/* Reads at most `size` bytes. Returns how many, 0 at the end, or -1 on failure. */
+typedef ptrdiff_t (*insdel_read_fn)(void *context, void *bytes, size_t size);
+/* Writes all `size` bytes. Returns 0, or nonzero on failure. */
+typedef int (*insdel_write_fn)(void *context, const void *bytes, size_t size);
+
+/* How a long computation runs. Work is counted in steps, about 2 * 10^8 to a second of one core,
+ * so a limit means the same on every machine. */
+typedef struct {
+    uint64_t work_limit; /* default: about ten seconds */
+    uint32_t threads;    /* default: every core. Decoders use one. */
+    /* Called many times a second with the share done, or the share of the limit spent.
+     * Return nonzero to cancel. */
+    int (*progress)(void *context, double share);
+    void *context;
+    uint64_t reserved[4];
+} insdel_job;
+
+/* ---- Codes ----------------------------------------------------------------------------------- */
+
+#define INSDEL_MAX_WORD_LENGTH (1u << 25) /* also bounds lists of points and deltas */
+#define INSDEL_MAX_CUBIC_LENGTH 4096      /* the largest n for Algorithm 1 */
+
+/* An element of GF(p^m) is the integer whose base-p digits are its coefficients. A symbol of a
+ * construction is c[0] + c[1] gamma + c[2] gamma^2 over GF(q); a symbol of a code on given points
+ * is c[0], with the rest zero. */
+typedef struct {
+    uint64_t c[3];
+} insdel_symbol;
+
+typedef struct insdel_code insdel_code;
+
+/* With `points`, the [n,k] Reed-Solomon code on them over GF(q). Without, the [n,2] construction
+ * over GF(q^3), which corrects n - 3 insertions and deletions. */
+typedef struct {
+    uint64_t n;
+    uint64_t q; /* a prime power below 2^63. Default: 256, 65536, then the least prime >= n. */
+    uint64_t k; /* default 2 */
+    const uint64_t *points;  /* n distinct elements */
+    const uint64_t *deltas;  /* n distinct elements. Default 1, 2, ..., n, in O(1) memory. */
+    const uint64_t *cubic;   /* c0, c1, c2 with gamma^3 + c2 gamma^2 + c1 gamma + c0 = 0 */
+    const uint64_t *modulus; /* GF(q) over its prime field: monic, constant first */
+    size_t modulus_length;
+    bool has_radius; /* you vouch that the code corrects `radius` errors */
+    uint64_t radius;
+    uint64_t reserved[4];
+} insdel_code_spec;
+
+/* Owned by the code. Later versions may append fields. */
+typedef struct {
+    insdel_code_spec spec; /* defaults filled in, but for default deltas and a prime's modulus */
+    uint64_t characteristic;
+    uint32_t coordinates;      /* to a symbol: 3 for a construction, otherwise 1 */
+    uint32_t coordinate_bytes; /* in a batch: 1 for q = 256, 2 for 65536, 4 below 2^32, else 8 */
+    const char *kernel;        /* what runs its batches; "scalar" for fields with no kernel */
+} insdel_code_info;
+
+/* The arrays in `spec` are copied. */
+INSDEL_API insdel_status insdel_code_new(insdel_code **code, const insdel_code_spec *spec,
+                                         insdel_error *error);
+INSDEL_API void insdel_code_free(insdel_code *code);
+INSDEL_API const insdel_code_info *insdel_code_describe(const insdel_code *code);
+
+/* Code files: a few `key: value` lines that state the field polynomials too. */
+INSDEL_API insdel_status insdel_code_read(insdel_code **code, insdel_read_fn read, void *context,
+                                          insdel_error *error);
+INSDEL_API insdel_status insdel_code_write(insdel_write_fn write, void *context,
+                                           const insdel_code *code, insdel_error *error);
+
+/* Writes the `count` symbols from position `first` of the codeword of `message`, which is k
+ * coefficients, constant first. Pass 1 and n for the whole codeword. */
+INSDEL_API insdel_status insdel_encode(insdel_symbol *symbols, const insdel_code *code,
+                                       const insdel_symbol *message, uint64_t first, size_t count,
+                                       insdel_error *error);
+
+/* ---- Decoding -------------------------------------------------------------------------------- */
+
+typedef enum {
+    INSDEL_ALGORITHM_AUTO = 0,  /* insertions and deletions, up to the code's radius */
+    INSDEL_ALGORITHM_CUBIC = 1, /* the paper's Algorithm 1: deletions, any code with k = 2 */
+    INSDEL_ALGORITHM_LINEAR = 2 /* the paper's Algorithm 2: deletions, the constructions */
+} insdel_algorithm;
+
+typedef struct {
+    insdel_algorithm algorithm;
+    bool unordered;  /* any order, repeats and junk allowed; for the constructions */
+    bool has_radius; /* overrides the code's radius */
+    uint64_t radius;
+    insdel_job job;
+    uint64_t reserved[4];
+} insdel_decode_options;
+
+/* How a decoded codeword explains the received word. */
+typedef struct {
+    /* Set by the caller: NULL, or room for each received symbol's position, 0 if inserted.
+     * Where several alignments are equally good this is one of them. */
+    uint64_t *positions;
+    uint64_t agreeing; /* symbols in common; distinct ones when unordered */
+    uint64_t distance; /* insertions plus deletions */
+    bool constant;     /* all symbols of the codeword are equal, so positions say nothing */
+    uint64_t reserved[4];
+} insdel_match;
+
+/* Writes the k symbols of the message, and `match` unless NULL; insdel_encode gives the codeword.
+ * With a known radius the answer is the codeword within it. Otherwise it is the nearest within
+ * n - 2k + 1. Fails with UNDECODABLE, AMBIGUOUS or GAVE_UP, leaving `message` alone. */
+INSDEL_API insdel_status insdel_decode(insdel_symbol *message, insdel_match *match,
+                                       const insdel_code *code, const insdel_symbol *word,
+                                       size_t length, const insdel_decode_options *options,
+                                       insdel_error *error);
+
+#define INSDEL_MAX_LIST_LENGTH (1u << 20)
+
+/* Return nonzero to hear of no more. The arguments, positions included, last for the call. */
+typedef int (*insdel_list_fn)(void *context, const insdel_symbol *message,
+                              const insdel_match *match);
+
+/* Visits, nearest first, every codeword within the radius that shares at least k + 1 symbols with
+ * the word. The radius may be any size. On failure none is visited; an empty list is UNDECODABLE.
+ */
+INSDEL_API insdel_status insdel_decode_list(insdel_list_fn visit, void *context,
+                                            const insdel_code *code, const insdel_symbol *word,
+                                            size_t length, const insdel_decode_options *options,
+                                            insdel_error *error);
+
+/* ---- Batches --------------------------------------------------------------------------------- */
+
+/*
+ * A batch of `count` words is stored in planes, one for each coordinate of each symbol: coordinate
+ * c of symbol s of word w is element s * coordinates * stride + c * stride + w, an unsigned
+ * integer of coordinate_bytes. All buffers of a call share `stride`, which is at least `count`.
+ * They need no alignment and must not overlap. Batch calls allocate nothing.
+ *
+ * statuses[w] gets an insdel_status: OK, BAD_ARGUMENT for a coordinate outside the field, or
+ * UNDECODABLE. A failed word's outputs are zero. The call itself fails only if misused.
+ */
+
+/* k symbols to n symbols, for any code. */
+INSDEL_API insdel_status insdel_encode_batch(void *codewords, uint8_t *statuses,
+                                             const insdel_code *code, const void *messages,
+                                             size_t count, size_t stride, insdel_error *error);
+
+/* Three symbols, in order, to two, for the constructions. `positions` is NULL or three planes;
+ * they are 0 for a constant codeword. */
+INSDEL_API insdel_status insdel_decode_batch(void *messages, void *positions, uint8_t *statuses,
+                                             const insdel_code *code, const void *triples,
+                                             size_t count, size_t stride, insdel_error *error);
+
+/* ---- Words as text --------------------------------------------------------------------------- */
+
+/* Where `code` is NULL below, a symbol is any number below 2^192, in base 2^64. */
+
+#define INSDEL_SYMBOL_TEXT_SIZE 64
+
+/* Writes the symbol in decimal with a final NUL, and returns the number of digits. */
+INSDEL_API size_t insdel_format_symbol(char text[INSDEL_SYMBOL_TEXT_SIZE], const insdel_code *code,
+                                       const insdel_symbol *symbol);
+
+/* Reads 65537, 0x10001, 2^16+1, 2^61-1 or 1e12. */
+INSDEL_API insdel_status insdel_parse_number(uint64_t *number, const char *text,
+                                             insdel_error *error);
+
+typedef struct insdel_reader insdel_reader;
+
+#define INSDEL_READ_CHARACTERS 1u /* each character is a symbol: its code point */
+
+/* A reader of words, one a line, as people type and save them. `code` must outlive it. */
+INSDEL_API insdel_status insdel_reader_new(insdel_reader **reader, const insdel_code *code,
+                                           uint32_t flags, insdel_read_fn read, void *context,
+                                           insdel_error *error);
+/* The word lasts until the next call. Returns INSDEL_END after the last. */
+INSDEL_API insdel_status insdel_reader_next(const insdel_symbol **word, size_t *length,
+                                            insdel_reader *reader, insdel_error *error);
+/* The line of the word last read. */
+INSDEL_API uint64_t insdel_reader_line(const insdel_reader *reader);
+INSDEL_API void insdel_reader_free(insdel_reader *reader);
+
+/* ---- Channels -------------------------------------------------------------------------------- */
+
+/* An exact count a word, or a probability a symbol; not both. */
+typedef struct {
+    uint64_t count;
+    double rate;
+} insdel_amount;
+
+/* Deletes, then changes survivors, then inserts random symbols, then shuffles. */
+typedef struct {
+    insdel_amount deletions, substitutions, insertions;
+    bool shuffle;
+    uint64_t seed;
+    uint64_t reserved[4];
+} insdel_channel;
+
+/* The most symbols that the channel can make of `length`. */
+INSDEL_API size_t insdel_damage_bound(const insdel_channel *channel, size_t length);
+
+/* The result depends on the seed and `index` alone; give each word its own index. `code` supplies
+ * the alphabet, and may be NULL if nothing is inserted or changed. */
+INSDEL_API insdel_status insdel_damage(insdel_symbol *damaged, size_t *damaged_length,
+                                       const insdel_code *code, const insdel_channel *channel,
+                                       uint64_t index, const insdel_symbol *word, size_t length,
+                                       insdel_error *error);
+INSDEL_API insdel_status insdel_damage_bytes(void *damaged, size_t *damaged_length,
+                                             const insdel_channel *channel, uint64_t index,
+                                             const void *bytes, size_t length, insdel_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,51 @@
+/* A long computation in progress: its work limit, its cancellation and its threads. */
+#ifndef INSDEL_JOB_H
+#define INSDEL_JOB_H
+
+#include "base/base.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#define STEPS_PER_SECOND UINT64_C(200000000)
+#define DEFAULT_WORK_LIMIT (10 * STEPS_PER_SECOND)
+#define MAX_THREADS 256
+
+typedef struct {
+    insdel_job options;
+    pthread_t caller;
+    uint64_t limit;
+    _Atomic uint64_t spent;
+    _Atomic int status; /* the first reason to stop */
+    /* Progress is done / total where the total is known, otherwise spent / limit. */
+    _Atomic uint64_t done;
+    uint64_t total;
+} Job;
+
+/* One thread's steps, reported in bulk so that inner loops touch no shared memory. */
+typedef struct {
+    Job *job;
+    uint64_t unreported;
+} Meter;
+
+/* A requested number of threads, where 0 means every core. */
+unsigned isd_thread_count(uint32_t requested);
+
+void isd_job_start(Job *job, const insdel_job *options, uint64_t default_limit);
+void isd_job_stop(Job *job, insdel_status reason);
+static inline bool job_running(Job *job) { return job->status == INSDEL_OK; }
+/* Why the job stopped, or INSDEL_OK. */
+insdel_status isd_job_result(Job *job, insdel_error *error);
+
+/* Both return false once the job must stop. */
+bool isd_meter_report(Meter *meter);
+static inline bool meter_spend(Meter *meter, uint64_t steps) {
+    meter->unreported += steps;
+    return meter->unreported < min_u64(meter->job->limit, 1 << 18) || isd_meter_report(meter);
+}
+
+/* Runs tasks 0 to count - 1, handed out in order, until they are done or the job stops. */
+typedef void (*TaskFn)(void *context, size_t task, Meter *meter);
+void isd_job_run(Job *job, size_t count, TaskFn run, void *context);
+
+#endif

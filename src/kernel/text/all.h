@@ -1,0 +1,23 @@
+/* The whole kernel text. Include it after one file of simd/. */
+#ifndef INSDEL_KERNEL_ALL_H
+#define INSDEL_KERNEL_ALL_H
+
+#include "kernel/text/binary_fields.h"
+#include "kernel/text/prime.h"
+
+#define GF(name) gf8_##name
+#define GF_TYPE(name) Gf8##name
+#include "kernel/text/binary.h"
+
+#define GF(name) gf16_##name
+#define GF_TYPE(name) Gf16##name
+#include "kernel/text/binary.h"
+
+#define KERNEL_TABLE(kernel_name)                                                               \
+    {                                                                                           \
+        .name = (kernel_name), .decode_gf8 = gf8_decode, .decode_gf16 = gf16_decode,            \
+        .decode_prime = prime_decode, .combine_gf8 = gf8_combine, .combine_gf16 = gf16_combine, \
+        .combine_prime = prime_combine,                                                         \
+    }
+
+#endif
