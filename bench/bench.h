@@ -1,0 +1,62 @@
+/* The benchmark sees the library through its public header alone. */
+#ifndef INSDEL_BENCH_H
+#define INSDEL_BENCH_H
+
+#include <insdel.h>
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Nanoseconds a word. */
+typedef struct {
+    double ours, baseline;
+} Timing;
+
+/* ---- measure.c ---- */
+
+typedef void (*Work)(void *context);
+
+double nanoseconds_now(void);
+/* The time of one call: the best of several rounds, each long enough for the clock. */
+double time_work(Work work, void *context);
+double median(double *values, size_t count);
+
+_Noreturn void stop(const char *what);
+static inline void require(bool holds, const char *what) {
+    if (!holds)
+        stop(what);
+}
+void *allocate(size_t count, size_t size); /* zeroed, and aligned to a cache line */
+insdel_code *new_code(insdel_code_spec spec);
+uint64_t draw(uint64_t bound);
+void draw_symbols(insdel_symbol *symbols, size_t count, const insdel_code *code);
+
+/* ---- flint_baseline.c ---- */
+
+/* Algorithm 2 on fq_nmod, for a construction over a prime with default deltas. */
+double time_flint(const insdel_code *code, const insdel_symbol *triples,
+                  const insdel_symbol *messages, size_t count);
+
+/* ---- triples.c ---- */
+
+Timing single_65537(void);
+Timing batch_65537(void);
+Timing batch_256_flint(void);
+Timing batch_256_memcpy(void);
+Timing encode_256(void);
+void print_scaling(void);
+
+/* ---- damaged.c ---- */
+
+Timing rival_500001(void);
+Timing damaged_255(void);
+Timing points_32_4_25(void);
+Timing points_100_33_4(void);
+Timing points_255_16_40(void);
+void print_practical(void);
+
+#endif

@@ -1,0 +1,75 @@
+#include "bench.h"
+
+typedef struct {
+    const char *name, *baseline;
+    Timing (*run)(void);
+} Case;
+
+static const Case cases[] = {
+    {"single-65537", "Algorithm 2 on FLINT fq_nmod", single_65537},
+    {"batch-65537", "Algorithm 2 on FLINT fq_nmod", batch_65537},
+    {"batch-256-flint", "the same at q = 257", batch_256_flint},
+    {"batch-256-memcpy", "memcpy of the input", batch_256_memcpy},
+    {"encode-256", "ISA-L ec_encode_data, 6 rows to 96", encode_256},
+    {"rival-500001", "the same word a tenth as long", rival_500001},
+    {"damaged-255", "encoding the word", damaged_255},
+    {"points-32-4-25", "encoding the word", points_32_4_25},
+    {"points-100-33-4", "encoding the word", points_100_33_4},
+    {"points-255-16-40", "encoding the word", points_255_16_40},
+};
+
+static _Noreturn void usage(FILE *to, int status) {
+    fputs("Usage: insdel-bench [--csv] [CASE...]  ours against a baseline, in ns a word\n"
+          "       insdel-bench --scaling          decoding time against n, as CSV\n"
+          "       insdel-bench --practical        median times for k > 2, as a table\nCases:",
+          to);
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        fprintf(to, " %s", cases[i].name);
+    fputc('\n', to);
+    exit(status);
+}
+
+static const Case *find_case(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        if (strcmp(name, cases[i].name) == 0)
+            return &cases[i];
+    fprintf(stderr, "insdel-bench: unknown case '%s'\n", name);
+    usage(stderr, 2);
+}
+
+static void run_cases(char **names, size_t count, bool csv) {
+    const char *kernel;
+    insdel_error error;
+    require(insdel_kernel(&kernel, &error) == INSDEL_OK, error.message);
+    for (size_t i = 0; i < count; i++)
+        find_case(names[i]);
+    if (csv)
+        puts("case,ours_ns,baseline_ns");
+    else
+        printf("kernel: %s\n%-18s%14s%14s%11s  %s\n", kernel, "case", "ours, ns", "baseline, ns",
+               "speed-up", "baseline");
+    for (size_t i = 0; i < (count ? count : COUNT_OF(cases)); i++) {
+        const Case *next = count ? find_case(names[i]) : &cases[i];
+        Timing timing = next->run();
+        if (csv)
+            printf("%s,%.4f,%.4f\n", next->name, timing.ours, timing.baseline);
+        else
+            printf("%-18s%14.2f%14.2f%10.4gx  %s\n", next->name, timing.ours, timing.baseline,
+                   timing.baseline / timing.ours, next->baseline);
+        fflush(stdout);
+    }
+}
+
+int main(int argc, char **argv) {
+    const char *first = argc > 1 ? argv[1] : "";
+    int csv = strcmp(first, "--csv") == 0;
+    if (strcmp(first, "--help") == 0)
+        usage(stdout, 0);
+    else if (strcmp(first, "--scaling") == 0)
+        print_scaling();
+    else if (strcmp(first, "--practical") == 0)
+        print_practical();
+    else
+        run_cases(argv + 1 + csv, (size_t)(argc - 1 - csv), csv);
+    return 0;
+}

@@ -1,0 +1,137 @@
+#include "cli.h"
+
+#include <getopt.h>
+
+#define MAX_OPTIONS 32
+#define FIRST_LONG 256 /* getopt's value for options[0] */
+
+static const Option help_option = {"help", 'h', NULL, "show this help"};
+
+static struct {
+    const Option *options[MAX_OPTIONS];
+    const char *values[MAX_OPTIONS];
+    int count;
+    char **files;
+    int file_count;
+} parsed;
+
+static const char *dashes(const char *name) { return name[1] ? "--" : "-"; }
+
+static _Noreturn void show_help(const Command *command) {
+    print("Usage: insdel %s %s\n%s\n\nOptions:\n", command->name, command->operands,
+          command->summary);
+    for (int i = 0; i < parsed.count; i++) {
+        const Option *o = parsed.options[i];
+        char letter[8] = "", form[48];
+        if (o->letter && o->name[1])
+            snprintf(letter, sizeof letter, "-%c, ", o->letter);
+        snprintf(form, sizeof form, "%s%s%s %s", letter, dashes(o->name), o->name,
+                 o->argument ? o->argument : "");
+        print("  %-22s%s\n", form, o->help);
+    }
+    print("\nExamples:\n%s", command->examples);
+    finish_output();
+    quit(EXIT_DONE);
+}
+
+/* getopt takes abbreviations, which a later option could make ambiguous. We do not. */
+static int identify(int found, const char *typed) {
+    for (int i = 0; i < parsed.count; i++) {
+        const char *name = parsed.options[i]->name;
+        if (found == parsed.options[i]->letter)
+            return i;
+        if (found == FIRST_LONG + i && strcspn(typed + 2, "=") == strlen(name))
+            return i;
+    }
+    return -1;
+}
+
+static void collect_options(const Command *command, char *letters, struct option *long_options) {
+    for (const Option *const *list = command->options; *list; list++)
+        for (const Option *o = *list; o->name; o++)
+            parsed.options[parsed.count++] = o;
+    parsed.options[parsed.count++] = &help_option;
+    for (int i = 0; i < parsed.count; i++) {
+        const Option *o = parsed.options[i];
+        if (o->letter)
+            letters += sprintf(letters, "%c%s", o->letter, o->argument ? ":" : "");
+        if (o->name[1])
+            *long_options++ = (struct option){o->name, o->argument != NULL, NULL, FIRST_LONG + i};
+    }
+}
+
+void parse_arguments(const Command *command, int argc, char **argv) {
+    char letters[2 * MAX_OPTIONS + 3] = "-:";
+    struct option long_options[MAX_OPTIONS + 1] = {{0}};
+    collect_options(command, letters + 2, long_options);
+    parsed.files = argv; /* operands move down over what has been read */
+    for (int at = 1, found; (found = getopt_long(argc, argv, letters, long_options, NULL)) != -1;
+         at = optind) {
+        int index = identify(found, argv[at]);
+        if (found == 1)
+            parsed.files[parsed.file_count++] = optarg;
+        else if (found == ':')
+            die("%s needs a value", argv[at]);
+        else if (index < 0)
+            die("unknown option '%s'; see 'insdel %s --help'", argv[at], command->name);
+        else
+            parsed.values[index] = parsed.options[index]->argument ? optarg : "";
+    }
+    while (optind < argc)
+        parsed.files[parsed.file_count++] = argv[optind++];
+    if (option("help"))
+        show_help(command);
+    if (parsed.file_count > command->max_files)
+        die("unexpected argument '%s'; see 'insdel %s --help'", parsed.files[command->max_files],
+            command->name);
+}
+
+const char *option(const char *name) {
+    for (int i = 0; i < parsed.count; i++)
+        if (strcmp(name, parsed.options[i]->name) == 0)
+            return parsed.values[i];
+    return NULL;
+}
+
+void forbid_together(const char *first, const char *second) {
+    if (option(first) && option(second))
+        die("%s%s does not go with %s%s", dashes(first), first, dashes(second), second);
+}
+
+uint64_t number_option(const char *name, uint64_t absent) {
+    insdel_error error;
+    uint64_t number = absent;
+    if (option(name) && insdel_parse_number(&number, option(name), &error) != INSDEL_OK)
+        die("%s%s: %s", dashes(name), name, error.message);
+    return number;
+}
+
+uint64_t positive_option(const char *name) {
+    uint64_t number = number_option(name, 0);
+    if (option(name) && number == 0)
+        die("%s%s cannot be 0", dashes(name), name);
+    return number;
+}
+
+double parse_rate(const char *name, const char *text) {
+    char *end, scaled[64];
+    double rate = strtod(text, &end);
+    const char *rest = end + strspn(end, " ");
+    if (*rest == '%') {
+        /* Shifting the decimal point makes 0.1% the very same number as 0.001. */
+        int length = snprintf(scaled, sizeof scaled, "%.*se-2", (int)(end - text), text);
+        char *scaled_end;
+        double exact = strtod(scaled, &scaled_end);
+        rate = scaled_end == scaled + length ? exact : rate / 100;
+        rest++;
+    }
+    if (end == text || rest[strspn(rest, " ")] || !(rate >= 0 && rate <= 1))
+        die("--%s: '%s' is not a rate from 0 to 1, such as 0.01 or 1%%", name, text);
+    return rate;
+}
+
+int file_count(void) { return parsed.file_count; }
+
+const char *file_operand(int index) {
+    return index < parsed.file_count ? parsed.files[index] : NULL;
+}

@@ -1,0 +1,120 @@
+/* What the commands share. They see the library through its public header alone. */
+#ifndef INSDEL_CLI_H
+#define INSDEL_CLI_H
+
+#include <insdel.h>
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_GAVE_UP = 3 } Exit;
+
+#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
+
+/* ---- arguments.c ---- */
+
+/* Lists of options end with a zeroed one. */
+typedef struct {
+    const char *name; /* a name of one letter has only its short form */
+    char letter;
+    const char *argument; /* NULL for a flag */
+    const char *help;
+} Option;
+
+typedef struct {
+    const char *name, *operands, *summary, *examples;
+    const Option *options[4];
+    int max_files;
+    Exit (*run)(void);
+} Command;
+
+/* Handles --help, and dies on what the command does not take. */
+void parse_arguments(const Command *command, int argc, char **argv);
+const char *option(const char *name); /* NULL if absent, "" for a flag */
+void forbid_together(const char *first, const char *second);
+uint64_t number_option(const char *name, uint64_t absent);
+uint64_t positive_option(const char *name);            /* 0 if absent */
+double parse_rate(const char *name, const char *text); /* 1% or 0.01 */
+int file_count(void);
+const char *file_operand(int index); /* NULL for standard input */
+
+/* ---- code_options.c ---- */
+
+extern const Option code_options[];
+bool code_is_named(void);
+insdel_code *named_code(void);
+uint64_t *list_option(const char *name, size_t *length); /* NULL if absent */
+
+/* ---- report.c ---- */
+
+void say(const char *format, ...) PRINTF_LIKE(1);
+/* Both remove an unfinished output file. */
+_Noreturn void quit(Exit status);
+_Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
+Exit exit_for(insdel_status status);
+/* Quits with the library's message unless all is well. `source` names the text that was read. */
+void check(insdel_status status, const insdel_error *error, const char *source);
+void *allocate(size_t count, size_t size); /* zeroed */
+void *resize(void *memory, size_t count, size_t size);
+/* One line on a terminal, rewritten a few times a second; `say` clears it. */
+bool progress_is_due(void);
+void show_progress(const char *format, ...) PRINTF_LIKE(1);
+void clear_progress(void);
+double seconds_now(void);
+
+/* ---- input.c ---- */
+
+typedef struct {
+    int descriptor;
+    const char *name;
+    insdel_reader *reader;
+} Input;
+
+Input open_input(const char *path);
+void close_input(Input *input);
+bool input_is_ready(const Input *input,
+                    int milliseconds); /* waits that long, or with -1 for ever */
+ptrdiff_t read_input(void *input, void *bytes, size_t size); /* an insdel_read_fn; dies on error */
+size_t read_fully(Input *input, void *bytes, size_t size);   /* short only at the end */
+void start_words(Input *input, const insdel_code *code, uint32_t flags);
+bool next_word(Input *input, const insdel_symbol **word, size_t *length);
+uint64_t current_line(const Input *input);
+
+/* ---- output.c: standard output, or a -o file that appears only when whole ---- */
+
+extern const Option output_options[];
+void open_output(const char *path, bool may_replace);
+bool output_would_replace(void);
+bool output_is_terminal(void);
+int write_output(void *unused, const void *bytes, size_t size); /* an insdel_write_fn; dies too */
+void print(const char *format, ...) PRINTF_LIKE(1);
+void flush_output(void);
+/* After either, output goes to standard output again. */
+void finish_output(void);
+void discard_output(void);
+void remove_output_on_signals(void);
+
+/* ---- print_words.c: none of these ends the line ---- */
+
+void print_symbols(const insdel_code *code, const insdel_symbol *symbols, size_t count);
+void print_numbers(const uint64_t *numbers, size_t count);
+void print_codeword(const insdel_code *code, const insdel_symbol *message);
+void require_printable(const insdel_code *code);
+
+/* ---- bytes.c: --bytes ---- */
+
+void encode_bytes(const insdel_code *code, Input *input);
+void decode_bytes(const insdel_code *code, Input *input, const insdel_decode_options *options);
+
+/* ---- explain.c ---- */
+
+void explain(const insdel_code *code, const insdel_symbol *message, const insdel_symbol *word,
+             size_t length, const insdel_match *match, bool unordered);
+
+/* ---- One file each ---- */
+
+extern const Command code_command, encode_command, decode_command, damage_command;
+
+#endif

@@ -1,0 +1,20 @@
+#include "cli.h"
+
+static Exit run(void) {
+    insdel_code *code = named_code();
+    insdel_error error;
+    open_output(option("output"), true);
+    check(insdel_code_write(write_output, NULL, code, &error), &error, NULL);
+    insdel_code_free(code);
+    return EXIT_DONE;
+}
+
+const Command code_command = {
+    .name = "code",
+    .operands = "CODE [OPTIONS]",
+    .summary = "Print a code as a file that --code reads back.",
+    .examples = "  insdel code -n 16 -o my.code\n"
+                "  insdel code --field 13 --points 0,1,7,6,2\n",
+    .options = {code_options, output_options},
+    .run = run,
+};

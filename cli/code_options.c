@@ -1,0 +1,112 @@
+/* CODE: the options that name a code. */
+#include "cli.h"
+
+const Option code_options[] = {
+    {"n", 'n', "N", "CODE: the [N,2] construction over GF(Q^3)"},
+    {"q", 'q', "Q", "its prime power (default 256, 65536, or the least prime >= N)"},
+    {"deltas", 0, "LIST", "its deltas (default 1,2,...,N); a LIST may be @FILE"},
+    {"cubic", 0, "C0,C1,C2", "its gamma^3 + C2 gamma^2 + C1 gamma + C0 = 0"},
+    {"field", 0, "Q", "CODE: a Reed-Solomon code over GF(Q), on --points"},
+    {"points", 0, "LIST", "its evaluation points"},
+    {"k", 'k', "K", "its dimension (default 2)"},
+    {"modulus", 0, "LIST", "the polynomial of GF(Q), constant first (default Conway's)"},
+    {"code", 0, "FILE", "CODE: a file from 'insdel code', 'verify' or 'search'"},
+    {0},
+};
+
+static ptrdiff_t read_string(void *context, void *bytes, size_t size) {
+    const char **rest = context;
+    size_t count = strnlen(*rest, size);
+    memcpy(bytes, *rest, count);
+    *rest += count;
+    return (ptrdiff_t)count;
+}
+
+uint64_t *list_option(const char *name, size_t *length) {
+    const char *text = option(name);
+    if (!text)
+        return NULL;
+    char label[32];
+    snprintf(label, sizeof label, "--%s", name);
+    Input input = {.descriptor = -1, .name = label};
+    insdel_error error;
+    if (text[0] == '@') {
+        input = open_input(text + 1);
+        start_words(&input, NULL, 0);
+    } else {
+        check(insdel_reader_new(&input.reader, NULL, 0, read_string, &text, &error), &error, NULL);
+    }
+    uint64_t *list = NULL;
+    size_t capacity = 0, count;
+    *length = 0;
+    for (const insdel_symbol *line; next_word(&input, &line, &count);)
+        for (size_t i = 0; i < count; i++) {
+            if (line[i].c[1] || line[i].c[2])
+                die("%s: item %zu is outside every field", label, *length + 1);
+            if (*length == INSDEL_MAX_WORD_LENGTH)
+                die("%s: a list holds at most %u items", label, INSDEL_MAX_WORD_LENGTH);
+            if (*length == capacity)
+                list = resize(list, capacity = 2 * capacity + 16, sizeof *list);
+            list[(*length)++] = line[i].c[0];
+        }
+    close_input(&input);
+    if (!list)
+        die("%s: the list is empty", label);
+    return list;
+}
+
+bool code_is_named(void) {
+    for (const Option *o = code_options; o->name; o++)
+        if (option(o->name))
+            return true;
+    return false;
+}
+
+static insdel_code *code_from_file(void) {
+    for (const Option *o = code_options; o->name; o++)
+        if (strcmp(o->name, "code") != 0)
+            forbid_together("code", o->name);
+    Input input = open_input(option("code"));
+    insdel_code *code;
+    insdel_error error;
+    check(insdel_code_read(&code, read_input, &input, &error), &error, input.name);
+    close_input(&input);
+    return code;
+}
+
+insdel_code *named_code(void) {
+    if (option("code"))
+        return code_from_file();
+    if (!option("field") != !option("points"))
+        die("--field and --points go together; the construction takes -q instead");
+    forbid_together("field", "q");
+    forbid_together("points", "deltas");
+    if (!option("n") && !option("deltas") && !option("points"))
+        die("name a code: -n N [-q Q], --field Q --points LIST, or --code FILE");
+
+    size_t listed = 0, cubic_length = 3, modulus_length = 0;
+    uint64_t *labels = list_option(option("points") ? "points" : "deltas", &listed);
+    uint64_t *cubic = list_option("cubic", &cubic_length);
+    uint64_t *modulus = list_option("modulus", &modulus_length);
+    insdel_code_spec spec = {
+        .n = number_option("n", listed),
+        .q = positive_option(option("field") ? "field" : "q"),
+        .k = positive_option("k"),
+        .points = option("points") ? labels : NULL,
+        .deltas = option("deltas") ? labels : NULL,
+        .cubic = cubic,
+        .modulus = modulus,
+        .modulus_length = modulus_length,
+    };
+    if (labels && spec.n != listed)
+        die("-n is %" PRIu64 ", but the list has %zu items", spec.n, listed);
+    if (cubic_length != 3)
+        die("--cubic needs three coefficients, C0,C1,C2");
+    insdel_code *code;
+    insdel_error error;
+    check(insdel_code_new(&code, &spec, &error), &error, NULL);
+    free(labels);
+    free(cubic);
+    free(modulus);
+    return code;
+}

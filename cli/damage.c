@@ -1,0 +1,115 @@
+#include "cli.h"
+
+/* Rates act on pieces of this size, whatever size the reads have. */
+#define PIECE ((size_t)1 << 20)
+/* Counts and shuffling need the whole stream in memory. */
+#define WHOLE_STREAM_LIMIT ((size_t)1 << 30)
+
+static insdel_amount amount_option(const char *name) {
+    const char *text = option(name);
+    if (text && (strpbrk(text, "%.") || strstr(text, "e-")))
+        return (insdel_amount){.rate = parse_rate(name, text)};
+    return (insdel_amount){.count = number_option(name, 0)};
+}
+
+/* --keep leaves a word that is short enough already. */
+static void apply_keep(insdel_channel *channel, uint64_t keep, size_t length) {
+    if (keep != UINT64_MAX)
+        channel->deletions.count = length > keep ? length - keep : 0;
+}
+
+static void damage_words(Input *input, insdel_channel channel, uint64_t keep) {
+    insdel_code *code = code_is_named() ? named_code() : NULL;
+    if (!code && (option("insert") || option("substitute")))
+        die("--insert and --substitute need a CODE, for the alphabet, or --bytes");
+    insdel_symbol *damaged = NULL;
+    const insdel_symbol *word;
+    size_t length, damaged_length, capacity = 0;
+    start_words(input, code, 0);
+    for (uint64_t index = 0; next_word(input, &word, &length); index++) {
+        apply_keep(&channel, keep, length);
+        size_t bound = insdel_damage_bound(&channel, length);
+        if (bound >= capacity)
+            damaged = resize(damaged, capacity = bound + 1, sizeof *damaged);
+        insdel_error error;
+        if (insdel_damage(damaged, &damaged_length, code, &channel, index, word, length, &error))
+            die("%s: line %" PRIu64 ": %s", input->name, current_line(input), error.message);
+        print_symbols(code, damaged, damaged_length);
+        write_output(NULL, "\n", 1);
+    }
+    free(damaged);
+    insdel_code_free(code);
+}
+
+/* Reads the next piece into *bytes, or with `whole` all that is left. */
+static size_t read_piece(Input *input, char **bytes, bool whole) {
+    size_t length = read_fully(input, *bytes, PIECE);
+    for (size_t capacity = PIECE; whole && length == capacity;) {
+        if (length >= WHOLE_STREAM_LIMIT)
+            die("counts and --shuffle take a stream below 1 GiB; rates take any");
+        *bytes = resize(*bytes, capacity *= 2, 1);
+        length += read_fully(input, *bytes + length, capacity - length);
+    }
+    return length;
+}
+
+static void damage_bytes(Input *input, insdel_channel channel, uint64_t keep) {
+    if (code_is_named())
+        die("--bytes damages a raw stream, and takes no CODE");
+    bool whole = keep != UINT64_MAX || channel.deletions.count || channel.insertions.count ||
+                 channel.substitutions.count || channel.shuffle;
+    char *bytes = allocate(PIECE, 1), *damaged = NULL;
+    bool more = true;
+    for (uint64_t index = 0; more; index++) {
+        size_t length = read_piece(input, &bytes, whole), damaged_length;
+        more = !whole && length == PIECE;
+        apply_keep(&channel, keep, length);
+        damaged = resize(damaged, insdel_damage_bound(&channel, length), 1);
+        insdel_error error;
+        check(insdel_damage_bytes(damaged, &damaged_length, &channel, index, bytes, length, &error),
+              &error, input->name);
+        write_output(NULL, damaged, damaged_length);
+    }
+    free(bytes);
+    free(damaged);
+}
+
+static Exit run(void) {
+    forbid_together("keep", "delete");
+    insdel_channel channel = {
+        .deletions = amount_option("delete"),
+        .substitutions = amount_option("substitute"),
+        .insertions = amount_option("insert"),
+        .shuffle = option("shuffle"),
+        .seed = number_option("seed", 0),
+    };
+    Input input = open_input(file_operand(0));
+    open_output(option("output"), true);
+    (option("bytes") ? damage_bytes : damage_words)(&input, channel,
+                                                    number_option("keep", UINT64_MAX));
+    close_input(&input);
+    return EXIT_DONE;
+}
+
+static const Option options[] = {
+    {"seed", 0, "S", "the same seed gives the same damage (default 0)"},
+    {"keep", 0, "K", "delete all but K symbols of each word"},
+    {"delete", 0, "AMOUNT", "a count a word, such as 3, or a rate, such as 1% or 0.01"},
+    {"insert", 0, "AMOUNT", "random symbols to add; needs a CODE, for the alphabet"},
+    {"substitute", 0, "AMOUNT", "surviving symbols to change; needs a CODE too"},
+    {"shuffle", 0, NULL, "put the result in random order"},
+    {"bytes", 0, NULL, "damage a raw stream, as one word of bytes"},
+    {0},
+};
+
+const Command damage_command = {
+    .name = "damage",
+    .operands = "[CODE] [OPTIONS] [FILE]",
+    .summary = "Pass words or bytes through a seeded channel.",
+    .examples = "  echo 8 30 17 18 33 13 | insdel damage --keep 3 --seed 1\n"
+                "  echo 8 30 17 18 33 13 | insdel damage -q 7 -n 6 --delete 1 --insert 2\n"
+                "  insdel damage --bytes --delete 1% README.md -o damaged\n",
+    .options = {options, code_options, output_options},
+    .max_files = 1,
+    .run = run,
+};

@@ -1,0 +1,176 @@
+#include "cli.h"
+
+typedef enum { PRINT_MESSAGE, PRINT_CODEWORD, PRINT_POSITIONS } Printed;
+
+typedef struct {
+    const insdel_code *code;
+    insdel_decode_options options;
+    Printed printed;
+    bool explains, lists;
+    /* The word in hand: */
+    uint64_t line;
+    const insdel_symbol *word;
+    size_t length, results;
+    bool positions_unknown;
+} Decoder;
+
+static int choice(const char *name, const char *const names[3]) {
+    for (int i = 0; i < 3; i++)
+        if (!option(name) || strcmp(option(name), names[i]) == 0)
+            return i;
+    die("--%s is %s, %s or %s, not '%s'", name, names[0], names[1], names[2], option(name));
+}
+
+static void report_junk(const Decoder *decoder, const insdel_match *match) {
+    size_t junk = 0;
+    for (size_t i = 0; i < decoder->length; i++)
+        junk += match->positions[i] == 0;
+    if (junk)
+        say("line %" PRIu64 ": %" PRIu64 " distinct symbols agree; %zu of the %zu received do not",
+            decoder->line, match->agreeing, junk, decoder->length);
+}
+
+static int print_result(void *context, const insdel_symbol *message, const insdel_match *match) {
+    Decoder *decoder = context;
+    const insdel_code_spec *spec = &insdel_code_describe(decoder->code)->spec;
+    if (decoder->explains) {
+        say("line %" PRIu64 ":", decoder->line);
+        explain(decoder->code, message, decoder->word, decoder->length, match,
+                decoder->options.unordered);
+    }
+    if (decoder->options.unordered)
+        report_junk(decoder, match);
+    if (decoder->results++)
+        print(" | ");
+    if (decoder->printed == PRINT_MESSAGE) {
+        print_symbols(decoder->code, message, spec->k);
+    } else if (decoder->printed == PRINT_CODEWORD) {
+        print_codeword(decoder->code, message);
+    } else if (match->constant && match->agreeing < spec->n) {
+        decoder->positions_unknown = true;
+        print("?");
+    } else {
+        print_numbers(match->positions, decoder->length);
+    }
+    return 0;
+}
+
+static Exit decode_word(Decoder *decoder, insdel_symbol *message, uint64_t *positions) {
+    insdel_error error;
+    insdel_status status;
+    decoder->results = 0;
+    decoder->positions_unknown = false;
+    if (decoder->lists) {
+        status = insdel_decode_list(print_result, decoder, decoder->code, decoder->word,
+                                    decoder->length, &decoder->options, &error);
+    } else {
+        insdel_match match = {.positions = positions};
+        status = insdel_decode(message, &match, decoder->code, decoder->word, decoder->length,
+                               &decoder->options, &error);
+        if (status == INSDEL_OK)
+            print_result(decoder, message, &match);
+    }
+    if (exit_for(status) == EXIT_USAGE)
+        die("line %" PRIu64 ": %s", decoder->line, error.message);
+    write_output(NULL, status == INSDEL_OK ? "\n" : "?\n", status == INSDEL_OK ? 1 : 2);
+    if (status != INSDEL_OK)
+        say("line %" PRIu64 ": %s", decoder->line, error.message);
+    if (!decoder->positions_unknown)
+        return exit_for(status);
+    say("line %" PRIu64 ": ambiguous: the codeword is constant, so the positions cannot be known",
+        decoder->line);
+    return EXIT_FAILED;
+}
+
+static Exit decode_words(Decoder *decoder, Input *input, insdel_symbol *message) {
+    Exit worst = EXIT_DONE;
+    uint64_t *positions = NULL;
+    size_t capacity = 0;
+    while (next_word(input, &decoder->word, &decoder->length)) {
+        if (decoder->length >= capacity)
+            positions = resize(positions, capacity = decoder->length + 1, sizeof *positions);
+        decoder->line = current_line(input);
+        Exit status = decode_word(decoder, message, positions);
+        worst = status > worst ? status : worst;
+    }
+    free(positions);
+    if (worst != EXIT_DONE && output_would_replace() && !option("force")) {
+        say("%s was left as it is, since some words failed; --force replaces it", option("output"));
+        discard_output();
+    }
+    return worst;
+}
+
+/* Tries the options on the empty word, so that a refusal does not wait for input. */
+static void check_options(Decoder *decoder, insdel_symbol *message) {
+    insdel_error error;
+    insdel_status status = decoder->lists ? insdel_decode_list(print_result, decoder, decoder->code,
+                                                               NULL, 0, &decoder->options, &error)
+                                          : insdel_decode(message, NULL, decoder->code, NULL, 0,
+                                                          &decoder->options, &error);
+    if (exit_for(status) == EXIT_USAGE)
+        die("%s", error.message);
+    if (decoder->printed == PRINT_CODEWORD)
+        require_printable(decoder->code);
+}
+
+static Exit run(void) {
+    static const char *const algorithms[] = {"auto", "cubic", "linear"};
+    static const char *const printables[] = {"message", "codeword", "positions"};
+    forbid_together("bytes", "list");
+    forbid_together("bytes", "print");
+    forbid_together("bytes", "explain");
+    if (option("list") && !option("radius"))
+        die("--list needs --radius");
+    insdel_code *code = named_code();
+    Decoder decoder = {
+        .code = code,
+        .options = {.algorithm = (insdel_algorithm)choice("algorithm", algorithms),
+                    .unordered = option("unordered"),
+                    .has_radius = option("radius"),
+                    .radius = number_option("radius", 0),
+                    .job = {.work_limit = positive_option("work-limit")}},
+        .printed = (Printed)choice("print", printables),
+        .explains = option("explain"),
+        .lists = option("list"),
+    };
+    insdel_symbol *message = allocate(insdel_code_describe(code)->spec.k, sizeof *message);
+    check_options(&decoder, message);
+    Input input = open_input(file_operand(0));
+    open_output(option("output"), true);
+    start_words(&input, code, 0);
+    Exit status = EXIT_DONE;
+    if (option("bytes"))
+        decode_bytes(code, &input, &decoder.options);
+    else
+        status = decode_words(&decoder, &input, message);
+    close_input(&input);
+    free(message);
+    insdel_code_free(code);
+    return status;
+}
+
+static const Option options[] = {
+    {"algorithm", 0, "NAME", "auto (default), or the paper's cubic or linear: deletions only"},
+    {"print", 0, "WHAT", "message (default), codeword or positions"},
+    {"explain", 0, NULL, "draw each alignment on standard error"},
+    {"unordered", 0, NULL, "the symbols came in any order, perhaps repeated"},
+    {"radius", 0, "T", "the number of errors that the code is known to correct"},
+    {"list", 0, NULL, "every message within --radius, nearest first"},
+    {"work-limit", 0, "STEPS", "give up on a word after this (default 2e9, about ten seconds)"},
+    {"bytes", 0, NULL, "restore the file that 'encode --bytes' encoded"},
+    {"force", 'f', NULL, "replace an existing -o file even if some words fail"},
+    {0},
+};
+
+const Command decode_command = {
+    .name = "decode",
+    .operands = "CODE [OPTIONS] [FILE]",
+    .summary = "Turn received words, one a line, back into messages.",
+    .examples = "  echo 30 18 13 | insdel decode -q 7 -n 6 --explain\n"
+                "  echo 13 30 18 30 | insdel decode -q 7 -n 6 --unordered\n"
+                "  insdel decode -n 16 --bytes words.txt -o restored\n",
+    .options = {code_options, options, output_options},
+    .max_files = 1,
+    .run = run,
+};

@@ -1,0 +1,78 @@
+/* decode --explain: the alignment as three rows, wrapped to the page. */
+#include "cli.h"
+
+#define PAGE_WIDTH 96
+#define LONGEST_GAP 8 /* a longer run of deletions is drawn by its ends */
+
+typedef struct {
+    const insdel_code *code;
+    const insdel_symbol *message;
+    char rows[3][PAGE_WIDTH + 1];
+    int filled;
+} Drawing;
+
+static void flush_rows(Drawing *drawing) {
+    static const char *const titles[] = {"position", "codeword", "received"};
+    for (int row = 0; drawing->filled && row < 3; row++)
+        fprintf(stderr, "  %s%s\n", titles[row], drawing->rows[row]);
+    drawing->filled = 0;
+}
+
+static void add_cells(Drawing *drawing, const char *const cells[3]) {
+    int width = 0;
+    for (int row = 0; row < 3; row++)
+        if ((int)strlen(cells[row]) + 2 > width)
+            width = (int)strlen(cells[row]) + 2;
+    if (drawing->filled + width > PAGE_WIDTH) {
+        flush_rows(drawing);
+        fputc('\n', stderr);
+    }
+    for (int row = 0; row < 3; row++)
+        snprintf(drawing->rows[row] + drawing->filled, (size_t)width + 1, "%*s", width, cells[row]);
+    drawing->filled += width;
+}
+
+/* Position 0 is an insertion, and no received symbol a deletion. */
+static void add_column(Drawing *drawing, uint64_t position, const insdel_symbol *received) {
+    char place[24] = "+", sent[INSDEL_SYMBOL_TEXT_SIZE] = ".", got[INSDEL_SYMBOL_TEXT_SIZE] = ".";
+    insdel_symbol symbol;
+    if (insdel_encode(&symbol, drawing->code, drawing->message, position, 1, NULL) == INSDEL_OK) {
+        snprintf(place, sizeof place, "%" PRIu64, position);
+        insdel_format_symbol(sent, drawing->code, &symbol);
+    }
+    if (received)
+        insdel_format_symbol(got, drawing->code, received);
+    add_cells(drawing, (const char *[]){place, sent, got});
+}
+
+static void add_deletions(Drawing *drawing, uint64_t after, uint64_t before) {
+    for (uint64_t position = after + 1; position < before; position++) {
+        add_column(drawing, position, NULL);
+        if (position == after + 1 && before - position > LONGEST_GAP) {
+            add_cells(drawing, (const char *[]){"...", "...", "..."});
+            position = before - 2;
+        }
+    }
+}
+
+void explain(const insdel_code *code, const insdel_symbol *message, const insdel_symbol *word,
+             size_t length, const insdel_match *match, bool unordered) {
+    uint64_t n = insdel_code_describe(code)->spec.n, previous = 0;
+    Drawing drawing = {.code = code, .message = message};
+    for (size_t i = 0; i < length; i++) {
+        if (!unordered && match->positions[i]) {
+            add_deletions(&drawing, previous, match->positions[i]);
+            previous = match->positions[i];
+        }
+        add_column(&drawing, match->positions[i], &word[i]);
+    }
+    if (!unordered)
+        add_deletions(&drawing, previous, n + 1);
+    flush_rows(&drawing);
+    if (unordered)
+        fprintf(stderr, "  %" PRIu64 " distinct symbols agree\n", match->agreeing);
+    else
+        fprintf(stderr, "  %" PRIu64 " kept, %" PRIu64 " deleted, %" PRIu64 " inserted%s\n",
+                match->agreeing, n - match->agreeing, length - match->agreeing,
+                match->constant ? "; the codeword is constant, so other positions fit too" : "");
+}

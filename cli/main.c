@@ -1,0 +1,60 @@
+#include "cli.h"
+
+static const Command *const commands[] = {
+    &code_command, &encode_command, &decode_command, &damage_command, NULL,
+};
+
+static void print_overview(FILE *to) {
+    fputs("Usage: insdel COMMAND [OPTIONS] [FILE]\n"
+          "Reed-Solomon codes that survive insertions and deletions.\n\nCommands:\n",
+          to);
+    for (const Command *const *command = commands; *command; command++)
+        fprintf(to, "  %-10s%s\n", (*command)->name, (*command)->summary);
+    fputs(
+        "\nExamples:\n"
+        "  echo 0 1 | insdel encode -q 7 -n 6\n"
+        "  echo 30 18 13 | insdel decode -q 7 -n 6\n"
+        "\n'insdel COMMAND --help' lists a command's options. 'insdel --version' names the\n"
+        "vector kernel in use, which the environment variable INSDEL_KERNEL can force.\n"
+        "Exit status: 0 done, 1 could not decode or the property fails, 2 bad input, 3 gave up.\n",
+        to);
+}
+
+static const Command *find_command(const char *name) {
+    for (const Command *const *command = commands; *command; command++)
+        if (strcmp(name, (*command)->name) == 0)
+            return *command;
+    die("unknown command '%s'; 'insdel --help' lists them", name);
+}
+
+static Exit run(int argc, char **argv) {
+    if (strcmp(argv[1], "--version") == 0 || strcmp(argv[1], "-V") == 0) {
+        const char *kernel;
+        insdel_error error;
+        check(insdel_kernel(&kernel, &error), &error, NULL);
+        print("insdel %s (kernel: %s)\n", insdel_version(), kernel);
+        return EXIT_DONE;
+    }
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+        strcmp(argv[1], "help") == 0) {
+        if (argc > 2)
+            parse_arguments(find_command(argv[2]), 2, (char *[]){argv[2], (char[]){"-h"}, NULL});
+        print_overview(stdout);
+        return EXIT_DONE;
+    }
+    const Command *command = find_command(argv[1]);
+    parse_arguments(command, argc - 1, argv + 1);
+    return command->run();
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_USAGE;
+    }
+    remove_output_on_signals();
+    Exit status = run(argc, argv);
+    clear_progress();
+    finish_output();
+    return (int)status;
+}

@@ -1,0 +1,93 @@
+/*
+ * Algorithm 2 with no inversion in E. With d = y1 - y2 and e = y2 - y3, the four vectors d,
+ * gamma d, e and gamma e of F^3 have one linear relation, and Cramer's rule gives it:
+ *
+ *     d (A - B gamma) + e (C - D gamma) = 0.
+ *
+ * So alpha2 - alpha3 is a multiple of A - B gamma, and alpha2 - alpha1 the same multiple of
+ * C - D gamma. docs/mathematics.md derives the rest.
+ */
+#include "decode/triple.h"
+
+typedef struct {
+    uint64_t A, B, C, D;
+} Relation;
+
+/* m2 = s d + t e, and alpha2 = delta2 + partner2 gamma. */
+typedef struct {
+    uint64_t s, t, delta2, partner2;
+} Solution;
+
+#define add(a, b) kind_add(kind, f, a, b)
+#define sub(a, b) kind_sub(kind, f, a, b)
+#define mul(a, b) kind_mul(kind, f, a, b)
+#define over(a, b) mul(a, isd_field_inverse(f, b))
+
+ALWAYS_INLINE bool locate_odd(FieldKind kind, Solution *solution, uint64_t positions[3],
+                              const Code *code, Relation r, bool ordered) {
+    const Field *f = &code->alphabet.field;
+    uint64_t AD = mul(r.A, r.D), BC = mul(r.B, r.C), G = sub(BC, AD);
+    uint64_t ACH = mul(mul(r.A, r.C), sub(r.A, r.C));
+    uint64_t inverse = isd_field_inverse(f, mul(ACH, G));
+    if (!inverse)
+        return false;
+    uint64_t over_ACH = mul(inverse, G), minus_over_AC = mul(over_ACH, sub(r.C, r.A));
+    uint64_t u = mul(AD, minus_over_AC); /* delta1 + delta2 */
+    uint64_t v = mul(BC, minus_over_AC); /* delta2 + delta3 */
+    uint64_t delta2 = mul(add(v, mul(mul(G, r.A), over_ACH)), (f->p + 1) / 2);
+    if (!find_positions(positions, code, sub(u, delta2), delta2, sub(v, delta2), ordered))
+        return false;
+    uint64_t over_G = mul(inverse, ACH), scale = mul(sub(0, ACH), mul(over_G, over_G));
+    *solution = (Solution){mul(scale, r.B), mul(scale, r.D), delta2, mul(delta2, delta2)};
+    return true;
+}
+
+ALWAYS_INLINE bool locate_even(FieldKind kind, Solution *solution, uint64_t positions[3],
+                               const Code *code, Relation r, bool ordered) {
+    const Field *f = &code->alphabet.field;
+    uint64_t product12 = over(r.C, r.D), product23 = over(r.A, r.B);
+    uint64_t delta2 = isd_field_sqrt(f, mul(mul(product12, product23), over(r.B ^ r.D, r.A ^ r.C)));
+    uint64_t partner2 = isd_field_inverse(f, delta2);
+    uint64_t delta1 = mul(product12, partner2), delta3 = mul(product23, partner2);
+    if (delta1 == delta2 || delta2 == delta3 || delta1 == delta3 ||
+        !find_positions(positions, code, delta1, delta2, delta3, ordered))
+        return false;
+    *solution = (Solution){over(delta1, mul(delta1 ^ delta2, delta1 ^ delta3)),
+                           over(delta3, mul(delta2 ^ delta3, delta1 ^ delta3)), delta2, partner2};
+    return true;
+}
+
+ALWAYS_INLINE bool solve(FieldKind kind, Triple *triple, const Code *code, const Symbol *y1,
+                         const Symbol *y2, const Symbol *y3, bool ordered) {
+    const Alphabet *alphabet = &code->alphabet;
+    const Field *f = &alphabet->field;
+    Symbol d = kind_symbol_sub(kind, f, *y1, *y2), e = kind_symbol_sub(kind, f, *y2, *y3);
+    if (symbol_is_zero(d) && symbol_is_zero(e)) {
+        *triple = (Triple){.message = {*y2}};
+        return true;
+    }
+    Symbol gamma_d = kind_times_gamma(kind, alphabet, d),
+           gamma_e = kind_times_gamma(kind, alphabet, e);
+    Symbol normal_d = kind_cross(kind, f, d, gamma_d), normal_e = kind_cross(kind, f, e, gamma_e);
+    Relation relation = {
+        .A = kind_dot3(kind, f, normal_e.c, gamma_d.c),
+        .B = kind_dot3(kind, f, normal_e.c, d.c),
+        .C = kind_dot3(kind, f, normal_d.c, gamma_e.c),
+        .D = kind_dot3(kind, f, normal_d.c, e.c),
+    };
+    Solution found;
+    if (!(f->p == 2 ? locate_even(kind, &found, triple->positions, code, relation, ordered)
+                    : locate_odd(kind, &found, triple->positions, code, relation, ordered)))
+        return false;
+    Symbol m2 = kind_symbol_combine(kind, f, found.s, d, found.t, e);
+    Symbol m2_alpha2 = kind_symbol_combine(kind, f, found.delta2, m2, found.partner2,
+                                           kind_times_gamma(kind, alphabet, m2));
+    triple->message[0] = kind_symbol_sub(kind, f, *y2, m2_alpha2);
+    triple->message[1] = m2;
+    return true;
+}
+
+bool isd_solve_triple(Triple *triple, const Code *code, const Symbol *y1, const Symbol *y2,
+                      const Symbol *y3, bool ordered) {
+    return FOR_KIND(&code->alphabet.field, solve, triple, code, y1, y2, y3, ordered);
+}

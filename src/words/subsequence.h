@@ -1,0 +1,21 @@
+/* Longest increasing and longest common subsequences, in linear memory. */
+#ifndef INSDEL_SUBSEQUENCE_H
+#define INSDEL_SUBSEQUENCE_H
+
+#include "base/job.h"
+
+/* Keeps one longest strictly increasing subsequence of the nonzero values, zeroes the rest and
+ * returns its length. `scratch` holds 2 count. */
+size_t isd_keep_increasing(uint64_t *values, size_t count, uint32_t *scratch);
+
+/* A word whose symbols have been numbered from 0. */
+typedef struct {
+    const uint32_t *at;
+    size_t length;
+} Ids;
+
+/* The length of a longest common subsequence. `positions`, unless NULL, gets each symbol of b's
+ * position in a, or 0. The result is void if the meter's job has stopped. */
+size_t isd_common_subsequence(uint64_t *positions, Ids a, Ids b, size_t id_count, Meter *meter);
+
+#endif
