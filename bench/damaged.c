@@ -148,11 +148,15 @@ void print_practical(void) {
                 printf(" |");
                 continue;
             }
-            milliseconds = time_points(n, k, errors, 400000000).ours / 1e6;
+            milliseconds = time_points(n, k, errors, 300000000).ours / 1e6;
             if (isinf(milliseconds))
                 printf(" %zu: gave up |", errors);
             else
-                printf(" %zu: %.*f ms |", errors, milliseconds < 10 ? 2 : 0, milliseconds);
+                printf(" %zu: %.*f ms |", errors,
+                       milliseconds < 0.1  ? 3
+                       : milliseconds < 10 ? 2
+                                           : 0,
+                       milliseconds);
         }
         puts("");
         fflush(stdout);

@@ -157,7 +157,7 @@ static const Option options[] = {
     {"unordered", 0, NULL, "the symbols came in any order, perhaps repeated"},
     {"radius", 0, "T", "the number of errors that the code is known to correct"},
     {"list", 0, NULL, "every message within --radius, nearest first"},
-    {"work-limit", 0, "STEPS", "give up on a word after this (default 2e9, about ten seconds)"},
+    {"work-limit", 0, "STEPS", "give up on a word after this (default 15e8, about ten seconds)"},
     {"bytes", 0, NULL, "restore the file that 'encode --bytes' encoded"},
     {"force", 'f', NULL, "replace an existing -o file even if some words fail"},
     {0},

@@ -69,7 +69,7 @@ typedef ptrdiff_t (*insdel_read_fn)(void *context, void *bytes, size_t size);
 /* Writes all `size` bytes. Returns 0, or nonzero on failure. */
 typedef int (*insdel_write_fn)(void *context, const void *bytes, size_t size);
 
-/* How a long computation runs. Work is counted in steps, about 2 * 10^8 to a second of one core,
+/* How a long computation runs. Work is counted in steps, about 1.5 * 10^8 to a second of one core,
  * so a limit means the same on every machine. */
 typedef struct {
     uint64_t work_limit; /* default: about ten seconds */

@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#define STEPS_PER_SECOND UINT64_C(200000000)
+#define STEPS_PER_SECOND UINT64_C(150000000)
 #define DEFAULT_WORK_LIMIT (10 * STEPS_PER_SECOND)
 #define MAX_THREADS 256
 

@@ -13,15 +13,14 @@ typedef struct {
     uint64_t A, B, C, D;
 } Relation;
 
-/* m2 = s d + t e, and alpha2 = delta2 + partner2 gamma. */
+/* m2 = scale (B d + D e), and alpha2 = delta2 + partner2 gamma. */
 typedef struct {
-    uint64_t s, t, delta2, partner2;
+    uint64_t scale, delta2, partner2;
 } Solution;
 
 #define add(a, b) kind_add(kind, f, a, b)
 #define sub(a, b) kind_sub(kind, f, a, b)
 #define mul(a, b) kind_mul(kind, f, a, b)
-#define over(a, b) mul(a, isd_field_inverse(f, b))
 
 ALWAYS_INLINE bool locate_odd(FieldKind kind, Solution *solution, uint64_t positions[3],
                               const Code *code, Relation r, bool ordered) {
@@ -38,22 +37,22 @@ ALWAYS_INLINE bool locate_odd(FieldKind kind, Solution *solution, uint64_t posit
     if (!find_positions(positions, code, sub(u, delta2), delta2, sub(v, delta2), ordered))
         return false;
     uint64_t over_G = mul(inverse, ACH), scale = mul(sub(0, ACH), mul(over_G, over_G));
-    *solution = (Solution){mul(scale, r.B), mul(scale, r.D), delta2, mul(delta2, delta2)};
+    *solution = (Solution){scale, delta2, mul(delta2, delta2)};
     return true;
 }
 
 ALWAYS_INLINE bool locate_even(FieldKind kind, Solution *solution, uint64_t positions[3],
                                const Code *code, Relation r, bool ordered) {
     const Field *f = &code->alphabet.field;
-    uint64_t product12 = over(r.C, r.D), product23 = over(r.A, r.B);
-    uint64_t delta2 = isd_field_sqrt(f, mul(mul(product12, product23), over(r.B ^ r.D, r.A ^ r.C)));
-    uint64_t partner2 = isd_field_inverse(f, delta2);
-    uint64_t delta1 = mul(product12, partner2), delta3 = mul(product23, partner2);
-    if (delta1 == delta2 || delta2 == delta3 || delta1 == delta3 ||
-        !find_positions(positions, code, delta1, delta2, delta3, ordered))
+    uint64_t AD = mul(r.A, r.D), BC = mul(r.B, r.C), G = AD ^ BC, H = r.A ^ r.C;
+    uint64_t ACK = mul(mul(r.A, r.C), r.B ^ r.D), BDH = mul(mul(r.B, r.D), H);
+    uint64_t S = isd_field_sqrt(f, mul(ACK, BDH)), over_S = isd_field_inverse(f, S);
+    uint64_t H_over_S = mul(H, over_S), delta2 = mul(ACK, over_S);
+    if (!G || !S ||
+        !find_positions(positions, code, mul(BC, H_over_S), delta2, mul(AD, H_over_S), ordered))
         return false;
-    *solution = (Solution){over(delta1, mul(delta1 ^ delta2, delta1 ^ delta3)),
-                           over(delta3, mul(delta2 ^ delta3, delta1 ^ delta3)), delta2, partner2};
+    uint64_t scale = mul(S, isd_field_inverse(f, mul(G, G)));
+    *solution = (Solution){scale, delta2, mul(BDH, over_S)};
     return true;
 }
 
@@ -79,7 +78,8 @@ ALWAYS_INLINE bool solve(FieldKind kind, Triple *triple, const Code *code, const
     if (!(f->p == 2 ? locate_even(kind, &found, triple->positions, code, relation, ordered)
                     : locate_odd(kind, &found, triple->positions, code, relation, ordered)))
         return false;
-    Symbol m2 = kind_symbol_combine(kind, f, found.s, d, found.t, e);
+    Symbol m2 = kind_symbol_combine(kind, f, mul(found.scale, relation.B), d,
+                                    mul(found.scale, relation.D), e);
     Symbol m2_alpha2 = kind_symbol_combine(kind, f, found.delta2, m2, found.partner2,
                                            kind_times_gamma(kind, alphabet, m2));
     triple->message[0] = kind_symbol_sub(kind, f, *y2, m2_alpha2);

@@ -16,7 +16,7 @@ bool isd_solve_triple(Triple *triple, const Code *code, const Symbol *y1, const 
 /* About what isd_solve_triple costs, in steps of work. */
 static inline uint64_t triple_cost(const Code *code) {
     const Field *f = &code->alphabet.field;
-    return (uint64_t)f->cost * (f->kind == FIELD_LARGE_PRIME ? 64 : 16);
+    return (uint64_t)f->cost * (f->kind == FIELD_LARGE_PRIME ? 64 : 20);
 }
 
 /* Looks up the positions of three deltas. False if one has none, or their order is wrong. */

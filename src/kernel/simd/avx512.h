@@ -41,12 +41,12 @@ ALWAYS_INLINE Bytes map_apply(const Map *map, Bytes a) {
     return (Bytes)_mm512_gf2p8affine_epi64_epi8((__m512i)a, *map, 0);
 }
 
-typedef Bytes Gf8;
+#include "kernel/simd/byte_elements.h"
+
+#define IN_FLIGHT ((size_t)1)
+
 typedef Bytes Gf8Factor;
 
-ALWAYS_INLINE Gf8 gf8_from(Bytes a) { return a; }
-ALWAYS_INLINE Bytes gf8_to(Gf8 a) { return a; }
-ALWAYS_INLINE Gf8 gf8_add(Gf8 a, Gf8 b) { return a ^ b; }
 ALWAYS_INLINE Gf8Factor gf8_factor(Gf8 a) { return a; }
 ALWAYS_INLINE Gf8 gf8_mul(Gf8Factor a, Gf8Factor b) {
     return (Gf8)_mm512_gf2p8mul_epi8((__m512i)a, (__m512i)b);
@@ -56,10 +56,6 @@ ALWAYS_INLINE Gf8Factor gf8_inverse(Gf8 a) {
     return (Gf8)_mm512_gf2p8affineinv_epi64_epi8((__m512i)a, identity, 0);
 }
 ALWAYS_INLINE Gf8 gf8_square(Gf8 a) { return gf8_mul(a, a); }
-ALWAYS_INLINE Gf8 gf8_sqrt(Gf8 a) {
-    Map sqrt = map_load(&isd_tower.sqrt);
-    return map_apply(&sqrt, a);
-}
 ALWAYS_INLINE Gf8 gf8_times_nu(Gf8 a) { return gf8_mul(a, bytes_splat(TOWER_NU)); }
 
 ALWAYS_INLINE Words words_min(Words a, Words b) {

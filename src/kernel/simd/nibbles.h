@@ -3,6 +3,8 @@
 #ifndef INSDEL_SIMD_NIBBLES_H
 #define INSDEL_SIMD_NIBBLES_H
 
+#define IN_FLIGHT ((size_t)8)
+
 typedef struct {
     Bytes low, high;
 } Map;
@@ -45,6 +47,27 @@ ALWAYS_INLINE Gf8 gf8_from(Bytes a) {
 ALWAYS_INLINE Bytes gf8_to(Gf8 a) {
     return NIBBLE(to_byte.low, a.low) ^ NIBBLE(to_byte.high, a.high);
 }
+
+/* A table is a vector too, so converting a map's tables folds the conversion into the map. */
+typedef struct {
+    Gf8 of_low, of_high;
+} Gf8Entry;
+
+ALWAYS_INLINE Gf8Entry gf8_entry(const ByteMap *map) {
+    return (Gf8Entry){gf8_from(table_load(map->low)), gf8_from(table_load(map->high))};
+}
+ALWAYS_INLINE Gf8 gf8_enter(const Gf8Entry *entry, Bytes a) {
+    return (Gf8){map_apply(&(Map){entry->of_low.low, entry->of_high.low}, a),
+                 map_apply(&(Map){entry->of_low.high, entry->of_high.high}, a)};
+}
+ALWAYS_INLINE Map gf8_exit(const ByteMap *map) {
+    Map after = map_load(map), before = map_load(&isd_tower.nibbles.to_byte);
+    return (Map){map_apply(&after, before.low), map_apply(&after, before.high)};
+}
+ALWAYS_INLINE Bytes gf8_leave(const Map *exit, Gf8 a) {
+    return table_lookup(exit->low, a.low) ^ table_lookup(exit->high, a.high);
+}
+
 ALWAYS_INLINE Gf8 gf8_add(Gf8 a, Gf8 b) { return (Gf8){a.low ^ b.low, a.high ^ b.high}; }
 ALWAYS_INLINE Gf8Factor gf8_factor(Gf8 a) {
     return (Gf8Factor){NIBBLE(log, a.low), NIBBLE(log, a.high), NIBBLE(log, a.low ^ a.high)};
@@ -63,8 +86,13 @@ ALWAYS_INLINE Gf8Factor gf8_inverse(Gf8 a) {
     return (Gf8Factor){log_add(logs.sum, over), log_add(logs.high, over), log_add(logs.low, over)};
 }
 
-ALWAYS_INLINE Gf8 gf8_square(Gf8 a) { return nibble_map_apply(&isd_tower.nibbles.square, a); }
-ALWAYS_INLINE Gf8 gf8_sqrt(Gf8 a) { return nibble_map_apply(&isd_tower.nibbles.sqrt, a); }
+/* For maps that keep GF(16) within itself. */
+ALWAYS_INLINE Gf8 triangular_map_apply(const NibbleMap *map, Gf8 a) {
+    return (Gf8){nibble_row(map->part[0], a), table_lookup(table_load(map->part[1][1]), a.high)};
+}
+
+ALWAYS_INLINE Gf8 gf8_square(Gf8 a) { return triangular_map_apply(&isd_tower.nibbles.square, a); }
+ALWAYS_INLINE Gf8 gf8_sqrt(Gf8 a) { return triangular_map_apply(&isd_tower.nibbles.sqrt, a); }
 ALWAYS_INLINE Gf8 gf8_times_nu(Gf8 a) { return nibble_map_apply(&isd_tower.nibbles.times_nu, a); }
 
 #endif

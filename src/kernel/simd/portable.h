@@ -37,18 +37,18 @@ ALWAYS_INLINE Map map_add(Map a, Map b) {
 
 /* ---- The tower's GF(2^8). A factor is an element made ready to multiply. ---- */
 
-typedef uint8_t Gf8;
+/* Vectors to take through each step of a long formula together. */
+#define IN_FLIGHT ((size_t)4)
+
+#include "kernel/simd/byte_elements.h"
+
 typedef unsigned Gf8Factor;
 
-ALWAYS_INLINE Gf8 gf8_from(Bytes a) { return a; }
-ALWAYS_INLINE Bytes gf8_to(Gf8 a) { return a; }
-ALWAYS_INLINE Gf8 gf8_add(Gf8 a, Gf8 b) { return a ^ b; }
 ALWAYS_INLINE Gf8Factor gf8_factor(Gf8 a) { return isd_tower.log[a]; }
 ALWAYS_INLINE Gf8 gf8_mul(Gf8Factor a, Gf8Factor b) { return isd_tower.exp[a + b]; }
 /* The inverse of zero is zero. */
 ALWAYS_INLINE Gf8Factor gf8_inverse(Gf8 a) { return gf8_factor(byte_inverse(a)); }
 ALWAYS_INLINE Gf8 gf8_square(Gf8 a) { return byte_mul(a, a); }
-ALWAYS_INLINE Gf8 gf8_sqrt(Gf8 a) { return byte_map_at(&isd_tower.sqrt, a); }
 ALWAYS_INLINE Gf8 gf8_times_nu(Gf8 a) { return byte_mul(a, TOWER_NU); }
 
 /* ---- 32-bit words and their 64-bit products. The operators + - & | ~ >> apply to words. ---- */

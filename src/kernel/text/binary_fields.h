@@ -22,7 +22,12 @@ ALWAYS_INLINE Bytes gf8_xor(Bytes a, Bytes b) { return a ^ b; }
 ALWAYS_INLINE Bytes gf8_keep(Bytes a, Bytes mask) { return a & mask; }
 ALWAYS_INLINE Bytes gf8_any_bits(Bytes a) { return a; }
 ALWAYS_INLINE Bytes gf8_less(Bytes a, Bytes b) { return bytes_less(a, b); }
-ALWAYS_INLINE Map gf8_map_load(const WordMap *map) { return map_load(&map->part[0][0]); }
+ALWAYS_INLINE Gf8Entry gf8_plan_entry(const TriplePlan *plan) {
+    return gf8_entry(&plan->enter.part[0][0]);
+}
+ALWAYS_INLINE Map gf8_plan_exit(const TriplePlan *plan) {
+    return gf8_exit(&plan->leave.part[0][0]);
+}
 ALWAYS_INLINE Map gf8_scale_load(const Scale *scale) { return map_load(&scale->byte); }
 ALWAYS_INLINE Bytes gf8_map_apply(const Map *map, Bytes a) { return map_apply(map, a); }
 
@@ -80,6 +85,20 @@ ALWAYS_INLINE Gf16Plain gf16_map_apply(const Gf16Map *map, Gf16Plain a) {
 
 ALWAYS_INLINE Gf16 gf16_from(Gf16Plain a) { return (Gf16){gf8_from(a.low), gf8_from(a.high)}; }
 ALWAYS_INLINE Gf16Plain gf16_to(Gf16 a) { return (Gf16Plain){gf8_to(a.low), gf8_to(a.high)}; }
+
+typedef Gf16Map Gf16Entry;
+
+ALWAYS_INLINE Gf16Map gf16_plan_entry(const TriplePlan *plan) {
+    return gf16_map_load(&plan->enter);
+}
+ALWAYS_INLINE Gf16Map gf16_plan_exit(const TriplePlan *plan) { return gf16_map_load(&plan->leave); }
+ALWAYS_INLINE Gf16 gf16_enter(const Gf16Map *entry, Gf16Plain a) {
+    return gf16_from(gf16_map_apply(entry, a));
+}
+ALWAYS_INLINE Gf16Plain gf16_leave(const Gf16Map *exit, Gf16 a) {
+    return gf16_map_apply(exit, gf16_to(a));
+}
+
 ALWAYS_INLINE Gf16 gf16_add(Gf16 a, Gf16 b) {
     return (Gf16){gf8_add(a.low, b.low), gf8_add(a.high, b.high)};
 }
