@@ -55,7 +55,7 @@ endif()
 # Only these two files may use the wider instructions, so the build runs on any x86-64.
 set_source_files_properties(src/kernel/avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
 set_source_files_properties(src/kernel/avx512.c PROPERTIES
-                            COMPILE_OPTIONS "-mavx512f;-mavx512bw;-mavx512vbmi;-mgfni")
+                            COMPILE_OPTIONS "-mavx512f;-mavx512bw;-mavx512dq;-mavx512vbmi;-mgfni")
 
 add_library(insdel_objects OBJECT ${sources})
 target_include_directories(insdel_objects PRIVATE include src)

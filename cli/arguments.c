@@ -113,6 +113,11 @@ uint64_t positive_option(const char *name) {
     return number;
 }
 
+uint32_t threads_option(void) {
+    uint64_t threads = number_option("threads", 0);
+    return threads < UINT32_MAX ? (uint32_t)threads : UINT32_MAX;
+}
+
 double parse_rate(const char *name, const char *text) {
     char *end, scaled[64];
     double rate = strtod(text, &end);

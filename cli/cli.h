@@ -35,7 +35,8 @@ void parse_arguments(const Command *command, int argc, char **argv);
 const char *option(const char *name); /* NULL if absent, "" for a flag */
 void forbid_together(const char *first, const char *second);
 uint64_t number_option(const char *name, uint64_t absent);
-uint64_t positive_option(const char *name);            /* 0 if absent */
+uint64_t positive_option(const char *name); /* 0 if absent */
+uint32_t threads_option(void);
 double parse_rate(const char *name, const char *text); /* 1% or 0.01 */
 int file_count(void);
 const char *file_operand(int index); /* NULL for standard input */
@@ -87,7 +88,7 @@ uint64_t current_line(const Input *input);
 extern const Option output_options[];
 void open_output(const char *path, bool may_replace);
 bool output_would_replace(void);
-bool output_is_terminal(void);
+bool output_is_screen(void); /* a terminal that -o did not name, as it might a serial port */
 int write_output(void *unused, const void *bytes, size_t size); /* an insdel_write_fn; dies too */
 void print(const char *format, ...) PRINTF_LIKE(1);
 void flush_output(void);
@@ -108,6 +109,21 @@ void require_printable(const insdel_code *code);
 void encode_bytes(const insdel_code *code, Input *input);
 void decode_bytes(const insdel_code *code, Input *input, const insdel_decode_options *options);
 
+/* ---- pump.c ---- */
+
+/* Input is flushed once it is `seconds` old, unless that is 0. */
+typedef struct {
+    double seconds;
+    bool only_when_idle;
+} Flushing;
+
+#define SIZE_TEXT 32
+
+extern const Option stream_options[];
+const char *size_text(char text[SIZE_TEXT], uint64_t bytes);
+/* Pushes all of the input and finishes the stream. */
+insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insdel_error *error);
+
 /* ---- explain.c ---- */
 
 void explain(const insdel_code *code, const insdel_symbol *message, const insdel_symbol *word,
@@ -115,6 +131,7 @@ void explain(const insdel_code *code, const insdel_symbol *message, const insdel
 
 /* ---- One file each ---- */
 
-extern const Command code_command, encode_command, decode_command, damage_command;
+extern const Command code_command, encode_command, decode_command, damage_command, protect_command,
+    recover_command;
 
 #endif

@@ -1,7 +1,13 @@
 #include "cli.h"
 
 static const Command *const commands[] = {
-    &code_command, &encode_command, &decode_command, &damage_command, NULL,
+    &code_command,
+    &encode_command,
+    &decode_command,
+    &damage_command,
+    &protect_command,
+    &recover_command,
+    NULL,
 };
 
 static void print_overview(FILE *to) {
@@ -12,6 +18,7 @@ static void print_overview(FILE *to) {
         fprintf(to, "  %-10s%s\n", (*command)->name, (*command)->summary);
     fputs(
         "\nExamples:\n"
+        "  insdel protect README.md | tr -d '\\021\\023' | insdel recover\n"
         "  echo 0 1 | insdel encode -q 7 -n 6\n"
         "  echo 30 18 13 | insdel decode -q 7 -n 6\n"
         "\n'insdel COMMAND --help' lists a command's options. 'insdel --version' names the\n"

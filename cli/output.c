@@ -99,7 +99,7 @@ void open_output(const char *path, bool may_replace) {
 
 bool output_would_replace(void) { return output.replaces; }
 
-bool output_is_terminal(void) { return isatty(fileno(stream())); }
+bool output_is_screen(void) { return !output.file && isatty(STDOUT_FILENO); }
 
 int write_output(void *unused, const void *bytes, size_t size) {
     (void)unused;
@@ -138,9 +138,6 @@ void finish_output(void) {
     FILE *file = output.file;
     if (!file)
         return;
-    /* Only a replacement has something to lose in a power cut. */
-    if (output.replaces && fsync(fileno(file)) != 0)
-        fail();
     output.file = NULL;
     if (fclose(file) != 0)
         fail();

@@ -269,6 +269,74 @@ INSDEL_API insdel_status insdel_damage_bytes(void *damaged, size_t *damaged_leng
                                              const insdel_channel *channel, uint64_t index,
                                              const void *bytes, size_t length, insdel_error *error);
 
+/* ---- Streams --------------------------------------------------------------------------------- */
+
+/* A program that calls only this section and the first links statically without FLINT. */
+
+typedef struct insdel_stream insdel_stream;
+
+typedef struct {
+    double
+        loss; /* the share of bytes that may be lost, added or changed: 1e-5 to 0.2, default 0.01 */
+    uint32_t threads; /* default: every core, up to four. The output does not depend on it. */
+    uint64_t reserved[4];
+} insdel_protect_options;
+
+typedef enum {
+    INSDEL_LOSS_DAMAGED = 0, /* too few frames survived */
+    INSDEL_LOSS_MISSING = 1, /* a stretch of the stream is absent or out of order */
+    INSDEL_LOSS_FOREIGN = 2  /* data of another stream stands here */
+} insdel_loss_cause;
+
+/* A range of the output that could not be recovered. Later versions may append fields. */
+typedef struct {
+    uint64_t offset, length;
+    bool open_ended; /* the rest of a stream, whose length is unknown; later offsets omit it */
+    insdel_loss_cause cause;
+    double damage; /* if DAMAGED: about what share of bytes was hit there */
+} insdel_loss;
+
+typedef struct {
+    /* After a loss, write zeros for it and go on. Otherwise nothing more is written. */
+    bool keep_going;
+    uint32_t threads;
+    void (*on_loss)(void *context, const insdel_loss *loss);
+    void *context;
+    uint64_t reserved[4];
+} insdel_recover_options;
+
+/* Owned by the stream. Later versions may append fields. */
+typedef struct {
+    uint64_t bytes_in, bytes_out, groups;
+    /* When recovering: */
+    uint64_t losses, bytes_lost;  /* ranges, and the total of those with a known length */
+    uint64_t frames, frames_lost; /* of the groups that were recovered */
+    double damage;                /* about what share of their bytes was hit */
+    double margin;                /* the share of parity left unused in the worst of them */
+} insdel_stream_report;
+
+/* Both send their output to `write`. Recovery writes only bytes whose digest holds. */
+INSDEL_API insdel_status insdel_protect_new(insdel_stream **stream,
+                                            const insdel_protect_options *options,
+                                            insdel_write_fn write, void *context,
+                                            insdel_error *error);
+INSDEL_API insdel_status insdel_recover_new(insdel_stream **stream,
+                                            const insdel_recover_options *options,
+                                            insdel_write_fn write, void *context,
+                                            insdel_error *error);
+
+/* Takes input in pieces of any size. After a failure every later call fails the same way. */
+INSDEL_API insdel_status insdel_stream_push(insdel_stream *stream, const void *bytes, size_t size,
+                                            insdel_error *error);
+/* Writes all that the input so far allows. Protecting, this ends a group early, which costs room.
+ */
+INSDEL_API insdel_status insdel_stream_flush(insdel_stream *stream, insdel_error *error);
+/* Ends the input. Recovery is complete only if this returns OK; otherwise DATA_LOST, NOT_A_STREAM
+ * or another failure. */
+INSDEL_API insdel_status insdel_stream_finish(insdel_stream *stream, insdel_error *error);
+INSDEL_API const insdel_stream_report *insdel_stream_describe(const insdel_stream *stream);
+INSDEL_API void insdel_stream_free(insdel_stream *stream);
+
 #ifdef __cplusplus
 }
 #endif

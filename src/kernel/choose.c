@@ -7,7 +7,8 @@ insdel_status isd_kernel_choose(const Kernel **kernel, insdel_error *error) {
 #if defined(__x86_64__)
     __builtin_cpu_init();
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-        __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("gfni"))
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vbmi") &&
+        __builtin_cpu_supports("gfni"))
         usable[count++] = &isd_kernel_avx512;
     if (__builtin_cpu_supports("avx2"))
         usable[count++] = &isd_kernel_avx2;

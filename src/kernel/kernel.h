@@ -56,10 +56,57 @@ typedef union {
 typedef void (*CombineFn)(uint8_t *out, const uint8_t *base, const Scale *a, const uint8_t *x,
                           const Scale *b, const uint8_t *y, size_t count);
 
+/* The widest frame payload, and how far past its input tag_symbols may read. */
+#define MAX_WIDTH ((size_t)128)
+#define TAG_OVERREAD (MAX_WIDTH + 3 * KERNEL_BLOCK)
+
+/* What turns a group's tag symbols back into frame numbers: see stream/frame.h. */
+typedef struct {
+    uint8_t over_m2[3][3], shift[2];
+} TagKey;
+
+/* The additive FFT's points, and multiplication by each value of their index's two bytes. */
+typedef struct {
+    uint16_t points[65536];
+    WordMap times[2][256];
+} FftTables;
+
+/* GF(2^16) values as a plane of low bytes and one of high bytes. */
+typedef struct {
+    uint8_t *low, *high;
+} Column;
+
+/* One pattern of erasures among `size` points, a power of two from 2 KERNEL_BLOCK. */
+typedef struct {
+    const FftTables *tables;
+    size_t size;
+    uint8_t *known; /* a mask */
+    Column weights; /* the erasure locator where known, elsewhere 1 / its derivative */
+    Column scratch; /* with KERNEL_BLOCK bytes to spare */
+} ErasurePattern;
+
 typedef struct {
     const char *name;
     DecodeFn decode_gf8, decode_gf16, decode_prime;
     CombineFn combine_gf8, combine_gf16, combine_prime;
+
+    /* Three planes: for a frame of this width at each offset, its tag plus its checksum. */
+    void (*tag_symbols)(uint8_t *symbols, size_t stride, const uint8_t *bytes, size_t width,
+                        size_t count);
+    /* Each symbol's delta, or 0 if it is none of the group's, and its run. */
+    void (*locate_tags)(uint8_t *deltas, uint8_t *runs, const uint8_t *symbols, size_t stride,
+                        const TagKey *key, size_t count);
+    /* Adds SplitMix64's output from this seed, to `size` bytes rounded up to KERNEL_BLOCK. */
+    void (*scramble)(uint8_t *to, const uint8_t *from, size_t size, uint64_t seed);
+    /* Transposes `count` rows of an even width, and back. */
+    void (*rows_to_planes)(uint8_t *planes, size_t stride, const uint8_t *rows, size_t width,
+                           size_t count);
+    void (*planes_to_rows)(uint8_t *rows, const uint8_t *planes, size_t stride, size_t width,
+                           size_t count);
+    /* The Walsh-Hadamard transform modulo 2^32, in `values` or `spare`, whichever it returns. */
+    uint32_t *(*walsh)(uint32_t *values, uint32_t *spare, size_t size);
+    /* Completes a polynomial's values at points `from` to `to`, from all the known ones. */
+    void (*fill_erasures)(Column column, const ErasurePattern *pattern, size_t from, size_t to);
 } Kernel;
 
 extern const Kernel isd_kernel_portable, isd_kernel_avx2, isd_kernel_avx512, isd_kernel_neon;

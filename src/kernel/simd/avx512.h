@@ -1,4 +1,4 @@
-/* The primitives of portable.h on AVX-512 (F, BW, VBMI) with GFNI. */
+/* The primitives of portable.h on AVX-512 (F, BW, DQ, VBMI) with GFNI. */
 #ifndef INSDEL_SIMD_AVX512_H
 #define INSDEL_SIMD_AVX512_H
 

@@ -3,6 +3,9 @@
 #define INSDEL_KERNEL_ALL_H
 
 #include "kernel/text/binary_fields.h"
+
+#include "kernel/text/fft.h"
+#include "kernel/text/frames.h"
 #include "kernel/text/prime.h"
 
 #define GF(name) gf8_##name
@@ -17,7 +20,9 @@
     {                                                                                           \
         .name = (kernel_name), .decode_gf8 = gf8_decode, .decode_gf16 = gf16_decode,            \
         .decode_prime = prime_decode, .combine_gf8 = gf8_combine, .combine_gf16 = gf16_combine, \
-        .combine_prime = prime_combine,                                                         \
+        .combine_prime = prime_combine, .tag_symbols = tag_symbols, .locate_tags = locate_tags, \
+        .rows_to_planes = rows_to_planes, .planes_to_rows = planes_to_rows, .walsh = walsh,     \
+        .scramble = scramble, .fill_erasures = fill_erasures,                                   \
     }
 
 #endif

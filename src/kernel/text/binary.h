@@ -161,8 +161,8 @@ ALWAYS_INLINE void GF(decode_with)(const Factor *cubic, TripleBatch batch, const
         size_t vectors = min_u64(IN_FLIGHT, (batch.count - first + LANES - 1) / LANES);
         for (size_t i = 0; i < vectors; i++)
             GF(relate)
-            (&states[i], cubic, &entry, batch.triples + (first + i * LANES) * ELEMENT_BYTES,
-             batch.stride);
+        (&states[i], cubic, &entry, batch.triples + (first + i * LANES) * ELEMENT_BYTES,
+         batch.stride);
         for (size_t i = 0; i < vectors; i++)
             GF(multiply_out)(&states[i]);
         for (size_t i = 0; i < vectors; i++)

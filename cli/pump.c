@@ -1,0 +1,67 @@
+/* Feeds a stream from the input, for protect and recover. */
+#include "cli.h"
+
+#include <math.h>
+#include <sys/stat.h>
+
+#define PIECE ((size_t)1 << 17)
+
+const Option stream_options[] = {
+    {"force", 'f', NULL, "replace an existing -o file, or write binary data to a terminal"},
+    {"threads", 'T', "N", "threads to use (default: every core, up to 4)"},
+    {"quiet", 'q', NULL, "print no progress and no closing line"},
+    {0},
+};
+
+const char *size_text(char text[SIZE_TEXT], uint64_t bytes) {
+    static const char *const units[] = {"KiB", "MiB", "GiB", "TiB"};
+    size_t unit = 0;
+    double size = (double)bytes / 1024;
+    for (; size >= 1024 && unit < 3; unit++)
+        size /= 1024;
+    if (bytes < 10000)
+        snprintf(text, SIZE_TEXT, "%" PRIu64 " byte%s", bytes, bytes == 1 ? "" : "s");
+    else
+        snprintf(text, SIZE_TEXT, "%.1f %s", size, units[unit]);
+    return text;
+}
+
+static void show_report(const insdel_stream_report *report, const Input *input) {
+    char in[SIZE_TEXT], out[SIZE_TEXT], share[16] = "";
+    struct stat file;
+    if (fstat(input->descriptor, &file) == 0 && S_ISREG(file.st_mode) && file.st_size)
+        snprintf(share, sizeof share, " (%.0f%%)",
+                 100.0 * (double)report->bytes_in / (double)file.st_size);
+    show_progress("%s in%s, %s out", size_text(in, report->bytes_in), share,
+                  size_text(out, report->bytes_out));
+}
+
+/* Waits for input until the deadline, and says whether the deadline came. */
+static bool is_time_to_flush(const Input *input, double deadline, bool only_when_idle) {
+    double left = deadline - seconds_now();
+    if (left <= 0 && !only_when_idle)
+        return true;
+    return !input_is_ready(input, (int)ceil(1000 * fmin(fmax(left, 0), 1e6)));
+}
+
+insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insdel_error *error) {
+    char *bytes = allocate(PIECE, 1);
+    insdel_status status = INSDEL_OK;
+    double deadline = 0; /* for the oldest input not yet flushed */
+    for (ptrdiff_t count = 1; count && status == INSDEL_OK;) {
+        if (deadline > 0 && is_time_to_flush(input, deadline, flushing.only_when_idle)) {
+            status = insdel_stream_flush(stream, error);
+            deadline = 0;
+            continue;
+        }
+        count = read_input(input, bytes, PIECE);
+        if (deadline == 0 && flushing.seconds > 0)
+            deadline = seconds_now() + flushing.seconds;
+        status = count ? insdel_stream_push(stream, bytes, (size_t)count, error)
+                       : insdel_stream_finish(stream, error);
+        if (!option("quiet") && progress_is_due())
+            show_report(insdel_stream_describe(stream), input);
+    }
+    free(bytes);
+    return status;
+}

@@ -1,0 +1,51 @@
+/* What protecting and recovering streams share. Each begins with an insdel_stream. */
+#ifndef INSDEL_STREAM_H
+#define INSDEL_STREAM_H
+
+#include "kernel/kernel.h"
+#include "stream/pipeline.h"
+
+typedef struct {
+    size_t size; /* of the whole object */
+    Stages stages;
+    insdel_status (*push)(insdel_stream *stream, const uint8_t *bytes, size_t size);
+    insdel_status (*flush)(insdel_stream *stream, bool finishing);
+    void (*clear)(insdel_stream *stream);
+} StreamKind;
+
+struct insdel_stream {
+    const StreamKind *kind;
+    const Kernel *kernel;
+    insdel_write_fn write;
+    void *context;
+    Pipeline pipeline;
+    insdel_stream_report report;
+    insdel_error error; /* the first failure, which every later call repeats */
+    bool finished;
+};
+
+#define STREAM_FAIL(stream, status, ...) \
+    (isd_describe(&(stream)->error, status, 0, 0, __VA_ARGS__), (status))
+#define STREAM_FAIL_MEMORY(stream) STREAM_FAIL(stream, INSDEL_NO_MEMORY, "out of memory")
+
+/* The rest of the object is zeroed. */
+insdel_status isd_stream_new(insdel_stream **stream, const StreamKind *kind, uint32_t threads,
+                             insdel_write_fn write, void *context, insdel_error *error);
+insdel_status isd_stream_write(insdel_stream *stream, const void *bytes, size_t size);
+
+/* Grows a buffer that is zeroed when new and need not keep its contents. */
+typedef struct {
+    uint8_t *bytes;
+    size_t capacity;
+} Room;
+
+static inline bool make_room(Room *room, size_t size) {
+    if (size > room->capacity) {
+        free(room->bytes);
+        room->bytes = NEW_ZEROED(uint8_t, size);
+        room->capacity = room->bytes ? size : 0;
+    }
+    return room->bytes;
+}
+
+#endif

@@ -1,0 +1,32 @@
+"""What any release wrote must open in every later one."""
+
+import gzip
+from pathlib import Path
+
+import pytest
+
+GOLDEN = Path(__file__).parent.parent / "data" / "golden"
+
+
+def content_of(path):
+    size = int(path.stem.split("-")[0])
+    return "".join(f"{i}\n" for i in range(1, 99999)).encode()[:size]
+
+
+@pytest.mark.parametrize("path", sorted(GOLDEN.glob("*/*.insdel")), ids=lambda p: p.name)
+def test_streams(sh, path):
+    assert sh("insdel recover", path.read_bytes()).stdout == content_of(path)
+    if "damaged" not in path.name:  # the first frame must now come from the parity
+        assert sh("insdel recover", path.read_bytes()[1:]).stdout == content_of(path)
+
+
+@pytest.mark.parametrize("path", sorted(GOLDEN.glob("*/*.code")), ids=lambda p: p.name)
+def test_code_files_and_words(sh, path):
+    plain, packed = path.with_suffix(".words"), path.with_suffix(".words.gz")
+    words = plain.read_bytes() if plain.exists() else gzip.decompress(packed.read_bytes())
+    for code in (f"--code '{path}'", path.with_suffix(".options").read_text()):
+        assert sh(f"insdel decode --bytes {code}", words).stdout == content_of(path)
+
+
+def test_the_samples_are_there():
+    assert len(list(GOLDEN.glob("1/*.insdel"))) == 12 and len(list(GOLDEN.glob("1/*.code"))) == 8

@@ -1,0 +1,160 @@
+"""protect and recover."""
+
+import os
+import pty
+import random
+import re
+import select
+import signal
+import subprocess
+import termios
+import time
+import tty
+from pathlib import Path
+from subprocess import PIPE
+
+import pytest
+
+DATA = random.Random(1).randbytes(3_000_000)
+
+
+def test_the_headline_pipeline(sh, root):
+    line = "insdel protect | tr -d '\\021\\023' | insdel recover"
+    done = sh(f"tar c -C '{root}' src | {line} | tar x && diff -r src '{root}/src'")
+    assert re.search(r"damage about 0\.[78]\d*% .* margin left \d+%", done.err)
+
+
+def test_threads_and_spelling_do_not_change_the_output(sh):
+    options = ["-T 1 --loss 0.7%", "-T 5 --loss 0.007"]
+    assert len({sh(f"insdel protect {option}", DATA).stdout for option in options}) == 1
+
+
+def test_losses_are_reported_and_never_written(sh):
+    stream = sh("insdel protect", DATA).stdout
+    Path("cut").write_bytes(stream[:1_300_000] + stream[2_200_000:])
+    done = sh("insdel recover cut", status=1)
+    first, last = map(int, re.search(r"lost bytes (\d+) to (\d+)", done.err).groups())
+    assert done.stdout == DATA[:first] and "--loss" in done.err
+    assert sh("insdel recover --test cut", status=1).stdout == b""
+    sh("insdel recover cut -o out", status=1)
+    assert os.listdir() == ["cut"]
+    sh("insdel recover cut --keep-going -o out", status=1)
+    assert Path("out").read_bytes() == DATA[:first] + bytes(last + 1 - first) + DATA[last + 1:]
+    assert "cut off" in sh("insdel recover", stream[:1_300_000], status=1).err
+
+
+def test_the_advice_works(sh):
+    channel = "insdel damage --bytes --delete 3% | insdel recover"
+    err = sh(f"insdel protect | {channel}", DATA[:200_000], status=1).err
+    loss = re.search(r"--loss (\S+%)", err).group(1)
+    assert sh(f"insdel protect --loss {loss} | {channel}", DATA[:200_000]).stdout == DATA[:200_000]
+
+
+@pytest.mark.parametrize("line, cause", [
+    ("recover", "not a protected stream"),
+    ("recover /dev/zero", "not a protected stream"),
+    ("protect --loss 21%", "from 0.001% to 20%"),
+    ("protect --loss 0", "from 0.001% to 20%"),
+    ("protect --loss 5", "not a rate"),
+    ("protect --flush soon", "seconds"),
+    ("protect .", "Is a directory"),
+    ("protect -o /dev/full", "No space"),
+])
+def test_refusals(sh, line, cause):
+    assert cause in sh(f"insdel {line}", "some text", status=2).err
+
+
+def test_output_is_atomic(sh):
+    Path("out").write_text("precious")
+    assert "--force" in sh("insdel protect -o out", "x", status=2).err
+    assert "too large" in sh("ulimit -f 100; insdel protect -f -o out", DATA, status=2).err
+    assert os.listdir() == ["out"] and Path("out").read_text() == "precious"
+    sh("insdel protect -f out -o out && insdel recover -f out -o out")
+    assert os.listdir() == ["out"] and Path("out").read_text() == "precious"
+
+
+def test_a_closed_pipe_is_no_success(sh):
+    Path("in").write_bytes(DATA)
+    sh("insdel protect in | head -c 1", status=128 + signal.SIGPIPE)
+    assert "Broken pipe" in sh("trap '' PIPE; insdel protect in | head -c 1", status=2).err
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_nothing(sh, ending):
+    def restore():
+        signal.signal(ending, signal.SIG_DFL)
+
+    command = ["insdel", "protect", "-o", "out"]
+    with subprocess.Popen(command, stdin=PIPE, bufsize=0, preexec_fn=restore) as process:
+        process.stdin.write(DATA)
+        assert len(os.listdir()) == 1
+        process.send_signal(ending)
+        assert process.wait() == -ending
+    assert os.listdir() == []
+
+
+def read_within(descriptor, count):
+    received = b""
+    while len(received) < count and select.select([descriptor], [], [], 60)[0]:
+        received += os.read(descriptor, count - len(received))
+    return received
+
+
+def test_a_live_link(sh):
+    line = "insdel protect --flush 0.05 | insdel recover"
+    with subprocess.Popen(line, shell=True, stdin=PIPE, stdout=PIPE, bufsize=0) as process:
+        for piece in (b"first\n", b"x", DATA[:5000]):
+            process.stdin.write(piece)
+            assert read_within(process.stdout.fileno(), len(piece)) == piece
+    assert process.returncode == 0
+
+
+def through_terminal(stream, inbound):
+    """Sends bytes through a pseudo-terminal with flow control and newline translation on."""
+    master, slave = pty.openpty()
+    tty.setraw(slave)
+    modes = termios.tcgetattr(slave)
+    modes[0] |= termios.IXON | termios.INLCR
+    modes[1] |= termios.OPOST | termios.ONLCR
+    termios.tcsetattr(slave, termios.TCSANOW, modes)
+    source, sink = (master, slave) if inbound else (slave, master)
+    os.set_blocking(source, False)
+    marker = b"end of the test"
+    pending, received = memoryview(stream + marker), bytearray()
+    while not received.endswith(marker):
+        readable, writable, _ = select.select([sink], [source] if pending else [], [], 60)
+        assert readable or writable
+        if writable:
+            pending = pending[os.write(source, pending[:1024]):]
+        if readable:
+            received += os.read(sink, 65536)
+    os.close(master)
+    os.close(slave)
+    return bytes(received)
+
+
+@pytest.mark.parametrize("inbound", [True, False])
+def test_a_real_terminal_line(sh, inbound):
+    data = b"\n" * 50_000 + DATA[:50_000]
+    stream = sh("insdel protect", data).stdout
+    received = through_terminal(stream, inbound)
+    assert abs(len(received) - len(stream)) > 300
+    assert sh("insdel recover", received).stdout == data
+
+
+def test_terminals_get_progress_and_no_binary(sh):
+    master, slave = pty.openpty()
+    text, binary = (sh("insdel protect", data).stdout for data in (b"hello", b"\0\1"))
+    for command, stdin, status in (("protect", b"", 2), ("recover", binary, 2),
+                                   ("recover", text, 0)):
+        done = subprocess.run(["insdel", command], input=stdin, stdout=slave, stderr=PIPE)
+        assert done.returncode == status and (b"terminal" in done.stderr) == (status == 2)
+    assert read_within(master, 5) == b"hello"
+    command = ["insdel", "protect", "-o", "out"]
+    with subprocess.Popen(command, stdin=PIPE, stderr=slave, bufsize=0) as process:
+        for _ in range(600):
+            process.stdin.write(b"x")
+            time.sleep(0.05)
+            if select.select([master], [], [], 0)[0]:
+                break
+        assert read_within(master, 9) == b"\rinsdel: "

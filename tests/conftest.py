@@ -1,0 +1,41 @@
+"""What every pytest folder shares: the build under test, and a way to run its command."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = Path(os.environ.get("INSDEL_BUILD", ROOT / "build")).resolve()
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def build():
+    return BUILD
+
+
+@pytest.fixture
+def sh(tmp_path, monkeypatch):
+    """Runs a shell line in a scratch folder, checks its exit status and returns the result."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{BUILD}{os.pathsep}{os.environ['PATH']}")
+
+    def run(line, stdin=b"", status=0):
+        done = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", line],
+            input=stdin.encode() if isinstance(stdin, str) else stdin,
+            capture_output=True,
+            timeout=300,
+        )
+        done.out = done.stdout.decode(errors="replace")
+        done.err = done.stderr.decode(errors="replace")
+        assert done.returncode == status, f"{line}\n{done.err}"
+        return done
+
+    return run

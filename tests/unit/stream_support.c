@@ -1,0 +1,71 @@
+#include "stream_support.h"
+
+Buffer random_bytes(size_t size, uint64_t seed) {
+    Buffer buffer = {must_alloc(size + 8, 1), .size = size, .capacity = size + 8};
+    Random random = random_for(seed, 0);
+    for (size_t at = 0; at < size; at += 8)
+        store_le(buffer.bytes + at, random_next(&random), 8);
+    return buffer;
+}
+
+Buffer protect(Buffer data, double loss, uint32_t threads) {
+    Buffer output = {0};
+    insdel_stream *stream;
+    insdel_protect_options options = {.loss = loss, .threads = threads};
+    assert_ok(insdel_protect_new(&stream, &options, buffer_write, &output, NULL));
+    for (size_t at = 0, step = data.step ? data.step : data.size; at < data.size; at += step) {
+        assert_ok(insdel_stream_push(stream, data.bytes + at, min_u64(step, data.size - at), NULL));
+        if (data.step && at + step < data.size)
+            assert_ok(insdel_stream_flush(stream, NULL));
+    }
+    assert_ok(insdel_stream_finish(stream, NULL));
+    insdel_stream_free(stream);
+    return output;
+}
+
+Buffer damage(Buffer stream, insdel_channel channel) {
+    Buffer damaged = {.bytes = must_alloc(insdel_damage_bound(&channel, stream.size), 1)};
+    assert_ok(insdel_damage_bytes(damaged.bytes, &damaged.size, &channel, 0, stream.bytes,
+                                  stream.size, NULL));
+    return damaged;
+}
+
+static void note_loss(void *context, const insdel_loss *loss) {
+    Recovery *recovery = context;
+    if (recovery->report.losses < COUNT_OF(recovery->losses))
+        recovery->losses[recovery->report.losses++] = *loss;
+}
+
+Recovery recover(Buffer input, bool keep_going) {
+    Recovery result = {.output = buffer_of("", 0)};
+    insdel_stream *stream;
+    insdel_recover_options options = {
+        .keep_going = keep_going, .threads = 2, .on_loss = note_loss, .context = &result};
+    assert_ok(insdel_recover_new(&stream, &options, buffer_write, &result.output, NULL));
+    for (size_t at = 0, step = input.step ? input.step : input.size; at < input.size; at += step) {
+        insdel_stream_push(stream, input.bytes + at, min_u64(step, input.size - at), NULL);
+        if (input.step)
+            insdel_stream_flush(stream, NULL);
+    }
+    result.status = insdel_stream_finish(stream, &result.error);
+    result.report = *insdel_stream_describe(stream);
+    insdel_stream_free(stream);
+    return result;
+}
+
+void assert_recovers(Buffer stream, Buffer data) {
+    Recovery result = recover(stream, false);
+    assert_ok(result.status);
+    assert_int_equal(result.output.size, data.size);
+    assert_true(memcmp(result.output.bytes, data.bytes, data.size) == 0);
+    free(result.output.bytes);
+    free(stream.bytes);
+}
+
+Buffer join(const Stretch *stretches, size_t count) {
+    Buffer joined = buffer_of("", 0);
+    for (const Stretch *s = stretches; s < stretches + count; s++)
+        assert_int_equal(
+            buffer_write(&joined, s->of.bytes + s->from, min_u64(s->to, s->of.size) - s->from), 0);
+    return joined;
+}
