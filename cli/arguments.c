@@ -118,19 +118,31 @@ uint32_t threads_option(void) {
     return threads < UINT32_MAX ? (uint32_t)threads : UINT32_MAX;
 }
 
-double parse_rate(const char *name, const char *text) {
+int choice_option(const char *name, const char *const choices[3]) {
+    for (int i = 0; i < 3; i++)
+        if (!option(name) || strcmp(option(name), choices[i]) == 0)
+            return i;
+    die("--%s is %s, %s or %s, not '%s'", name, choices[0], choices[1], choices[2], option(name));
+}
+
+bool read_rate(double *rate, const char *text) {
     char *end, scaled[64];
-    double rate = strtod(text, &end);
+    *rate = strtod(text, &end);
     const char *rest = end + strspn(end, " ");
     if (*rest == '%') {
         /* Shifting the decimal point makes 0.1% the very same number as 0.001. */
         int length = snprintf(scaled, sizeof scaled, "%.*se-2", (int)(end - text), text);
         char *scaled_end;
         double exact = strtod(scaled, &scaled_end);
-        rate = scaled_end == scaled + length ? exact : rate / 100;
+        *rate = scaled_end == scaled + length ? exact : *rate / 100;
         rest++;
     }
-    if (end == text || rest[strspn(rest, " ")] || !(rate >= 0 && rate <= 1))
+    return end != text && !rest[strspn(rest, " ")] && *rate >= 0 && *rate <= 1;
+}
+
+double parse_rate(const char *name, const char *text) {
+    double rate;
+    if (!read_rate(&rate, text))
         die("--%s: '%s' is not a rate from 0 to 1, such as 0.01 or 1%%", name, text);
     return rate;
 }

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     const char *name, *operands, *summary, *examples;
-    const Option *options[4];
+    const Option *options[5];
     int max_files;
     Exit (*run)(void);
 } Command;
@@ -37,7 +37,9 @@ void forbid_together(const char *first, const char *second);
 uint64_t number_option(const char *name, uint64_t absent);
 uint64_t positive_option(const char *name); /* 0 if absent */
 uint32_t threads_option(void);
-double parse_rate(const char *name, const char *text); /* 1% or 0.01 */
+int choice_option(const char *name, const char *const choices[3]); /* the first if absent */
+bool read_rate(double *rate, const char *text);                    /* 1% or 0.01 */
+double parse_rate(const char *name, const char *text);
 int file_count(void);
 const char *file_operand(int index); /* NULL for standard input */
 
@@ -46,7 +48,8 @@ const char *file_operand(int index); /* NULL for standard input */
 extern const Option code_options[];
 bool code_is_named(void);
 insdel_code *named_code(void);
-uint64_t *list_option(const char *name, size_t *length); /* NULL if absent */
+extern const Option decoder_options[];
+insdel_decode_options decoder_from_options(void);
 
 /* ---- report.c ---- */
 
@@ -96,6 +99,7 @@ void flush_output(void);
 void finish_output(void);
 void discard_output(void);
 void remove_output_on_signals(void);
+void end_by_signal(int signal_number);
 
 /* ---- print_words.c: none of these ends the line ---- */
 
@@ -108,6 +112,16 @@ void require_printable(const insdel_code *code);
 
 void encode_bytes(const insdel_code *code, Input *input);
 void decode_bytes(const insdel_code *code, Input *input, const insdel_decode_options *options);
+
+/* ---- job.c ---- */
+
+extern const Option job_options[];
+insdel_job job_from_options(char *activity); /* which names it on the progress line */
+insdel_shard shard_option(void);
+/* From here Ctrl-C cancels the job instead of ending the program. */
+void catch_interrupt(void);
+bool was_interrupted(void);
+void end_if_interrupted(void);
 
 /* ---- pump.c ---- */
 
@@ -132,6 +146,6 @@ void explain(const insdel_code *code, const insdel_symbol *message, const insdel
 /* ---- One file each ---- */
 
 extern const Command code_command, encode_command, decode_command, damage_command, protect_command,
-    recover_command;
+    recover_command, verify_command, distance_command, search_command, simulate_command;
 
 #endif

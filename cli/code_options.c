@@ -1,4 +1,4 @@
-/* CODE: the options that name a code. */
+/* The options that name a code, and those that pick its decoder. */
 #include "cli.h"
 
 const Option code_options[] = {
@@ -22,7 +22,8 @@ static ptrdiff_t read_string(void *context, void *bytes, size_t size) {
     return (ptrdiff_t)count;
 }
 
-uint64_t *list_option(const char *name, size_t *length) {
+/* NULL if absent. */
+static uint64_t *list_option(const char *name, size_t *length) {
     const char *text = option(name);
     if (!text)
         return NULL;
@@ -109,4 +110,21 @@ insdel_code *named_code(void) {
     free(cubic);
     free(modulus);
     return code;
+}
+
+const Option decoder_options[] = {
+    {"algorithm", 0, "NAME", "auto (default), or the paper's cubic or linear: deletions only"},
+    {"radius", 0, "T", "the number of errors that the code is known to correct"},
+    {"work-limit", 0, "STEPS", "give up on a word after this (default 15e8, about ten seconds)"},
+    {0},
+};
+
+insdel_decode_options decoder_from_options(void) {
+    static const char *const algorithms[] = {"auto", "cubic", "linear"};
+    return (insdel_decode_options){.algorithm =
+                                       (insdel_algorithm)choice_option("algorithm", algorithms),
+                                   .unordered = option("unordered"),
+                                   .has_radius = option("radius"),
+                                   .radius = number_option("radius", 0),
+                                   .job = {.work_limit = positive_option("work-limit")}};
 }

@@ -14,13 +14,6 @@ typedef struct {
     bool positions_unknown;
 } Decoder;
 
-static int choice(const char *name, const char *const names[3]) {
-    for (int i = 0; i < 3; i++)
-        if (!option(name) || strcmp(option(name), names[i]) == 0)
-            return i;
-    die("--%s is %s, %s or %s, not '%s'", name, names[0], names[1], names[2], option(name));
-}
-
 static void report_junk(const Decoder *decoder, const insdel_match *match) {
     size_t junk = 0;
     for (size_t i = 0; i < decoder->length; i++)
@@ -115,7 +108,6 @@ static void check_options(Decoder *decoder, insdel_symbol *message) {
 }
 
 static Exit run(void) {
-    static const char *const algorithms[] = {"auto", "cubic", "linear"};
     static const char *const printables[] = {"message", "codeword", "positions"};
     forbid_together("bytes", "list");
     forbid_together("bytes", "print");
@@ -125,12 +117,8 @@ static Exit run(void) {
     insdel_code *code = named_code();
     Decoder decoder = {
         .code = code,
-        .options = {.algorithm = (insdel_algorithm)choice("algorithm", algorithms),
-                    .unordered = option("unordered"),
-                    .has_radius = option("radius"),
-                    .radius = number_option("radius", 0),
-                    .job = {.work_limit = positive_option("work-limit")}},
-        .printed = (Printed)choice("print", printables),
+        .options = decoder_from_options(),
+        .printed = (Printed)choice_option("print", printables),
         .explains = option("explain"),
         .lists = option("list"),
     };
@@ -151,13 +139,10 @@ static Exit run(void) {
 }
 
 static const Option options[] = {
-    {"algorithm", 0, "NAME", "auto (default), or the paper's cubic or linear: deletions only"},
     {"print", 0, "WHAT", "message (default), codeword or positions"},
     {"explain", 0, NULL, "draw each alignment on standard error"},
     {"unordered", 0, NULL, "the symbols came in any order, perhaps repeated"},
-    {"radius", 0, "T", "the number of errors that the code is known to correct"},
     {"list", 0, NULL, "every message within --radius, nearest first"},
-    {"work-limit", 0, "STEPS", "give up on a word after this (default 15e8, about ten seconds)"},
     {"bytes", 0, NULL, "restore the file that 'encode --bytes' encoded"},
     {"force", 'f', NULL, "replace an existing -o file even if some words fail"},
     {0},
@@ -170,7 +155,7 @@ const Command decode_command = {
     .examples = "  echo 30 18 13 | insdel decode -q 7 -n 6 --explain\n"
                 "  echo 13 30 18 30 | insdel decode -q 7 -n 6 --unordered\n"
                 "  insdel decode -n 16 --bytes words.txt -o restored\n",
-    .options = {code_options, options, output_options},
+    .options = {code_options, decoder_options, options, output_options},
     .max_files = 1,
     .run = run,
 };

@@ -32,7 +32,7 @@ static _Noreturn void refuse_to_replace(void) {
     die("%s exists; --force replaces it", output.name);
 }
 
-static void remove_and_end(int signal_number) {
+void end_by_signal(int signal_number) {
     if (has_temporary)
         unlink(output.temporary);
     signal(signal_number, SIG_DFL);
@@ -42,7 +42,7 @@ static void remove_and_end(int signal_number) {
 void remove_output_on_signals(void) {
     static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU};
     for (size_t i = 0; i < sizeof endings / sizeof *endings; i++)
-        if (signal(endings[i], remove_and_end) == SIG_IGN)
+        if (signal(endings[i], end_by_signal) == SIG_IGN)
             signal(endings[i], SIG_IGN); /* as under nohup */
     signal(SIGXFSZ, SIG_IGN);            /* the write fails instead, and we say why */
 }

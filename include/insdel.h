@@ -269,6 +269,87 @@ INSDEL_API insdel_status insdel_damage_bytes(void *damaged, size_t *damaged_leng
                                              const insdel_channel *channel, uint64_t index,
                                              const void *bytes, size_t length, insdel_error *error);
 
+/* ---- The workbench --------------------------------------------------------------------------- */
+
+/* The length of a longest common subsequence, in linear memory. `positions` is NULL, or gets for
+ * each symbol of b its position in a, or 0. */
+INSDEL_API insdel_status insdel_lcs(size_t *lcs, uint64_t *positions, const insdel_symbol *a,
+                                    size_t a_length, const insdel_symbol *b, size_t b_length,
+                                    const insdel_job *job, insdel_error *error);
+
+typedef enum {
+    INSDEL_CONDITION_UNKNOWN = 0,
+    INSDEL_CONDITION_HOLDS = 1,
+    INSDEL_CONDITION_FAILS = 2
+} insdel_condition;
+
+/* Owned by the library. Later versions may append fields. */
+typedef struct {
+    insdel_condition condition; /* the paper's Proposition 1 */
+    bool radius_is_exact;       /* otherwise the radius is at most this */
+    uint64_t radius;            /* the least FLL distance is one more */
+    uint64_t bound;             /* half-Singleton */
+    /* Where the condition fails: the codeword of messages[w] has common[i] at positions[w][i].
+     * The messages differ if the radius is below the bound. */
+    size_t witness_length;
+    const uint64_t *positions[2];
+    const insdel_symbol *messages[2], *common;
+} insdel_verdict;
+
+/* Computes both answers, trusting no recorded radius. After GAVE_UP the verdict holds what is
+ * known; after any other failure it is NULL. */
+INSDEL_API insdel_status insdel_verify(insdel_verdict **verdict, const insdel_code *code,
+                                       const insdel_job *job, insdel_error *error);
+INSDEL_API void insdel_verdict_free(insdel_verdict *verdict);
+
+/* Part `index`, from 0, of `count`. A count of 0 means the whole. */
+typedef struct {
+    uint64_t index, count;
+} insdel_shard;
+
+#define INSDEL_MAX_SEARCH_LENGTH 512
+
+typedef struct {
+    uint64_t n, k;   /* k defaults to 2 */
+    uint64_t q;      /* default: as small a field as the work limit allows */
+    bool has_radius; /* default: the half-Singleton bound */
+    uint64_t radius;
+    uint64_t seed;
+    insdel_shard shard;
+    insdel_job job;
+    uint64_t reserved[4];
+} insdel_search_options;
+
+/* Finds and verifies a code on points, the same for any number of threads. `smallest`, unless
+ * NULL, says whether every smaller field was ruled out. NONE_EXISTS covers the shard alone. If
+ * cancelled with a code in hand, returns that code. */
+INSDEL_API insdel_status insdel_search(insdel_code **code, bool *smallest,
+                                       const insdel_search_options *options, insdel_error *error);
+
+typedef struct {
+    uint64_t trials;                /* of all shards together */
+    insdel_channel channel;         /* its seed picks the messages too */
+    insdel_decode_options decoding; /* its work limit is for each word */
+    insdel_shard shard;
+    insdel_job job; /* by default with no limit */
+    uint64_t reserved[4];
+} insdel_simulation;
+
+/* The tallies of all shards add up to that of the whole. */
+typedef struct {
+    uint64_t trials;
+    uint64_t failed; /* undecodable or ambiguous */
+    uint64_t wrong;  /* decoded to another message */
+    uint64_t gave_up;
+    uint64_t reserved[4];
+} insdel_tally;
+
+/* Sends random messages through the channel and decodes them. */
+INSDEL_API insdel_status insdel_simulate(insdel_tally *tally, const insdel_code *code,
+                                         const insdel_simulation *simulation, insdel_error *error);
+/* Wilson's 95% interval for a probability. */
+INSDEL_API void insdel_confidence(double *low, double *high, uint64_t count, uint64_t trials);
+
 /* ---- Streams --------------------------------------------------------------------------------- */
 
 /* A program that calls only this section and the first links statically without FLINT. */

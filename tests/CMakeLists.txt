@@ -14,6 +14,9 @@ foreach(source ${unit_tests})
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
+target_link_options(test_allocation PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create)
+
 execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/find-python pytest
                 OUTPUT_VARIABLE python OUTPUT_STRIP_TRAILING_WHITESPACE)
 function(add_pytest folder)

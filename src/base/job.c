@@ -53,6 +53,16 @@ bool isd_meter_report(Meter *meter) {
     return true;
 }
 
+static int follow_outer(void *outer, double share) {
+    (void)share;
+    return !isd_meter_report(outer);
+}
+
+insdel_job isd_inner_job(Meter *outer, uint64_t work_limit) {
+    return (insdel_job){
+        .work_limit = work_limit, .threads = 1, .progress = follow_outer, .context = outer};
+}
+
 typedef struct {
     Job *job;
     TaskFn run;

@@ -44,6 +44,20 @@ static inline bool meter_spend(Meter *meter, uint64_t steps) {
     return meter->unreported < min_u64(meter->job->limit, 1 << 18) || isd_meter_report(meter);
 }
 
+/* Options for a job within a task: it has its own limit, and stops when the task's job does. */
+insdel_job isd_inner_job(Meter *outer, uint64_t work_limit);
+
+static inline uint64_t meter_total(const Meter *meter) {
+    return meter->job->spent + meter->unreported;
+}
+
+/* For a cost known in advance: gives up at once if it cannot fit. */
+static inline bool job_affords(Job *job, double steps) {
+    if (steps > (double)minus_or_zero(job->limit, job->spent))
+        isd_job_stop(job, INSDEL_GAVE_UP);
+    return job_running(job);
+}
+
 /* Runs tasks 0 to count - 1, handed out in order, until they are done or the job stops. */
 typedef void (*TaskFn)(void *context, size_t task, Meter *meter);
 void isd_job_run(Job *job, size_t count, TaskFn run, void *context);

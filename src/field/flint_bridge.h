@@ -7,6 +7,10 @@
 bool isd_split_prime_power(uint64_t *p, unsigned *degree, uint64_t q);
 uint64_t isd_least_prime_from(uint64_t least); /* for least < 2^63 */
 
+static inline bool is_prime_power(uint64_t q) {
+    return isd_split_prime_power(&(uint64_t){0}, &(unsigned){0}, q);
+}
+
 bool isd_conway_polynomial(uint64_t *coefficients, uint64_t p, unsigned degree);
 bool isd_modulus_is_irreducible(const Field *f);
 /* Whether x^3 + cubic[2] x^2 + cubic[1] x + cubic[0] is irreducible over the field. */

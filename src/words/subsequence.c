@@ -136,13 +136,9 @@ static size_t middle_lcs(uint64_t *positions, Ids a, Ids b, size_t id_count, Met
             pairs += counts[b.at[j]];
         if (pairs <= 2 * (a.length + b.length)) {
             allocated = sparse_lcs(&length, positions, a, b, counts, id_count, pairs);
-        } else {
-            /* The cost is known, so there is no need to run up to the limit to give up. */
-            if (a.length / STRIP * b.length > meter->job->limit)
-                isd_job_stop(meter->job, INSDEL_GAVE_UP);
-            else
-                allocated = dense_lcs(&length, positions, a, b,
-                                      memset(counts, 0, id_count * sizeof *counts), meter);
+        } else if (job_affords(meter->job, (double)a.length * (double)b.length / STRIP)) {
+            allocated = dense_lcs(&length, positions, a, b,
+                                  memset(counts, 0, id_count * sizeof *counts), meter);
         }
     }
     meter->unreported += 2 * (a.length + b.length) + 20;

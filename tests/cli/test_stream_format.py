@@ -116,9 +116,9 @@ CONTENT = "".join(f"{i}\n" for i in range(1, 9999)).encode()
 
 
 @pytest.mark.parametrize("name, cuts, shapes", [
-    ("0.insdel", [0], [(2, 46)]),
+    ("0.insdel", [0], [(2, 47)]),
     ("60.insdel", [60], [(2, 802)]),
-    ("500-groups.insdel", [200, 500, 500], [(4, 95), (6, 94), (2, 46)]),
+    ("500-groups.insdel", [200, 500, 500], [(4, 98), (6, 98), (2, 47)]),
 ])
 def test_the_specification_gives_the_golden_streams(name, cuts, shapes):
     pieces = [CONTENT[start:end] for start, end in zip([0] + cuts, cuts)]

@@ -172,7 +172,7 @@ static double chance_of_fewer(size_t needed, size_t sent, double survival) {
  * assumes. Changed bytes fit that model exactly. */
 TEST(failures_follow_the_calculation) {
     static const double cases[][3] = {
-        {0.01, 2000, 0.026}, {0.01, 2000, 0.030}, {0.01, 2000, 0.022}, {0.2, 400, 0.255}};
+        {0.01, 2000, 0.028}, {0.01, 2000, 0.032}, {0.01, 2000, 0.024}, {0.2, 400, 0.255}};
     EACH(c, cases) {
         Planner planner = isd_planner((*c)[0]);
         Buffer data = random_bytes((size_t)(*c)[1], 10), stream = protect(data, (*c)[0], 1);

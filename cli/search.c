@@ -1,0 +1,57 @@
+#include "cli.h"
+
+static Exit run(void) {
+    static char activity[] = "searching, share of the work limit";
+    if (!option("n"))
+        die("search needs the length, -n N");
+    insdel_search_options options = {
+        .n = positive_option("n"),
+        .k = positive_option("k"),
+        .q = positive_option("field"),
+        .has_radius = option("radius"),
+        .radius = number_option("radius", 0),
+        .seed = number_option("seed", 0),
+        .shard = shard_option(),
+        .job = job_from_options(activity),
+    };
+    open_output(option("output"), true);
+    catch_interrupt();
+    insdel_code *code;
+    insdel_error error;
+    bool smallest;
+    insdel_status status = insdel_search(&code, &smallest, &options, &error);
+    if (status == INSDEL_CANCELLED)
+        end_if_interrupted();
+    check(status, &error, NULL);
+    if (!options.q)
+        say("GF(%" PRIu64 ") is the smallest field %s", insdel_code_describe(code)->spec.q,
+            smallest ? "possible" : "found; a higher --work-limit may find a smaller one");
+    clear_progress();
+    check(insdel_code_write(write_output, NULL, code, &error), &error, NULL);
+    insdel_code_free(code);
+    if (was_interrupted() && output_would_replace())
+        discard_output(); /* what it would replace may be better */
+    finish_output();
+    end_if_interrupted();
+    return EXIT_DONE;
+}
+
+static const Option options[] = {
+    {"n", 'n', "N", "the length"},
+    {"k", 'k', "K", "the dimension (default 2)"},
+    {"field", 0, "Q", "the field (default: as small as the work limit allows)"},
+    {"radius", 0, "T", "the errors to correct (default: the bound, N - 2K + 1)"},
+    {"seed", 0, "S", "the same seed gives the same code (default 0)"},
+    {"shard", 0, "I/N", "search only part I of N"},
+    {0},
+};
+
+const Command search_command = {
+    .name = "search",
+    .operands = "-n N [OPTIONS]",
+    .summary = "Find evaluation points, and print them as a code file.",
+    .examples = "  insdel search -n 6\n"
+                "  insdel search -n 7 -k 3 --field 101 -o found.code\n",
+    .options = {options, job_options, output_options},
+    .run = run,
+};

@@ -1,0 +1,150 @@
+#include "table.h"
+
+#include <math.h>
+
+#define MAX_SETTINGS 10000
+#define DEFAULT_TRIALS 10000
+
+typedef struct {
+    double values[MAX_SETTINGS];
+    size_t count;
+} Rates;
+
+/* Rounded as the CSV shows it, so that a row can be run again from its own text. A repeat would be
+ * counted twice in a merge. */
+static void add_rate(Rates *rates, double rate) {
+    char text[32];
+    snprintf(text, sizeof text, "%.12g", rate);
+    rate = fmin(strtod(text, NULL), 1);
+    for (size_t i = 0; i < rates->count; i++)
+        if (rates->values[i] == rate)
+            return;
+    if (rates->count == MAX_SETTINGS)
+        die("a sweep has at most %d settings", MAX_SETTINGS);
+    rates->values[rates->count++] = rate;
+}
+
+/* A rate, or FROM:TO:STEP. */
+static void add_item(Rates *rates, const char *name, char *item) {
+    double from = parse_rate(name, strsep(&item, ":"));
+    add_rate(rates, from);
+    if (!item)
+        return;
+    double to = parse_rate(name, strsep(&item, ":")), step = item ? parse_rate(name, item) : 0;
+    if (to < from || !(step * MAX_SETTINGS > to - from))
+        die("--%s: a range is FROM:TO:STEP, rising, in at most %d steps", name, MAX_SETTINGS);
+    for (int i = 1; i * step <= to - from + step * 1e-6; i++)
+        add_rate(rates, from + i * step);
+}
+
+static Table plan_sweep(void) {
+    Rates *rates = allocate(RATE_KINDS, sizeof *rates);
+    Table table = {.count = 1};
+    for (int kind = 0; kind < RATE_KINDS; kind++) {
+        const char *given = option(rate_names[kind]) ? option(rate_names[kind]) : "0";
+        char *list = memcpy(allocate(strlen(given) + 1, 1), given, strlen(given));
+        for (char *rest = list; rest;)
+            add_item(&rates[kind], rate_names[kind], strsep(&rest, ","));
+        free(list);
+        table.count *= rates[kind].count;
+    }
+    if (table.count > MAX_SETTINGS)
+        die("a sweep has at most %d settings", MAX_SETTINGS);
+    table.rows = allocate(table.count, sizeof *table.rows);
+    for (size_t i = 0; i < table.count; i++)
+        for (size_t kind = RATE_KINDS, rest = i; kind--; rest /= rates[kind].count)
+            table.rows[i].rates[kind] = rates[kind].values[rest % rates[kind].count];
+    free(rates);
+    return table;
+}
+
+static Table simulate_sweep(void) {
+    static char activity[64];
+    if (file_count())
+        die("unexpected argument '%s'; only --merge reads files", file_operand(0));
+    if (!option("delete") && !option("insert") && !option("substitute"))
+        die("simulate needs --delete, --insert or --substitute");
+    Table table = plan_sweep();
+    insdel_code *code = named_code();
+    insdel_simulation simulation = {.decoding = decoder_from_options(),
+                                    .channel.seed = number_option("seed", 0),
+                                    .shard = shard_option(),
+                                    .job = job_from_options(activity)};
+    simulation.job.work_limit = 0; /* the option is for each word */
+    insdel_error error;
+    check(insdel_simulate(&table.rows->tally, code, &simulation, &error), &error,
+          NULL); /* no trials: a check */
+    simulation.trials = option("trials") ? positive_option("trials") : DEFAULT_TRIALS;
+    print_header();
+    for (Row *row = table.rows; row < table.rows + table.count; row++) {
+        snprintf(activity, sizeof activity, "setting %zu of %zu", (size_t)(row - table.rows) + 1,
+                 table.count);
+        simulation.channel.deletions.rate = row->rates[DELETE];
+        simulation.channel.insertions.rate = row->rates[INSERT];
+        simulation.channel.substitutions.rate = row->rates[SUBSTITUTE];
+        check(insdel_simulate(&row->tally, code, &simulation, &error), &error, NULL);
+        clear_progress();
+        print_row(row);
+        flush_output();
+    }
+    insdel_code_free(code);
+    return table;
+}
+
+static Table merge_shards(void) {
+    static const char *const others[] = {"delete", "insert", "substitute",
+                                         "trials", "seed",   "shard"};
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
+        forbid_together("merge", others[i]);
+    Table table = {allocate(1, sizeof(Row)), 0};
+    for (int i = 0; i == 0 || i < file_count(); i++)
+        merge_file(&table, file_operand(i));
+    print_header();
+    for (size_t i = 0; i < table.count; i++)
+        print_row(&table.rows[i]);
+    return table;
+}
+
+static Exit run(void) {
+    if (option("plot")) { /* fail before the long part */
+        require_gnuplot();
+        open_output(option("plot"), true);
+        discard_output();
+    }
+    open_output(option("output"), true);
+    Table table = option("merge") ? merge_shards() : simulate_sweep();
+    finish_output();
+    if (option("plot"))
+        write_plot(option("plot"), &table);
+    uint64_t gave_up = 0;
+    for (size_t i = 0; i < table.count; i++)
+        gave_up += table.rows[i].tally.gave_up;
+    free(table.rows);
+    if (gave_up)
+        say("the decoder gave up in %" PRIu64 " trials; --work-limit raises its limit", gave_up);
+    return gave_up ? EXIT_GAVE_UP : EXIT_DONE;
+}
+
+static const Option options[] = {
+    {"delete", 0, "RATES", "such as 0.1,0.2 or 10%,20% or FROM:TO:STEP"},
+    {"insert", 0, "RATES", "likewise; every combination is one row"},
+    {"substitute", 0, "RATES", "likewise"},
+    {"trials", 0, "N", "words for each row (default 10000)"},
+    {"seed", 0, "S", "the same seed gives the same counts (default 0)"},
+    {"shard", 0, "I/N", "run only part I of N of the trials"},
+    {"merge", 0, NULL, "add up the CSV FILEs of shards instead"},
+    {"plot", 0, "FILE.svg", "also draw the rates, through gnuplot"},
+    {"threads", 'T', "N", "threads to use (default: every core)"},
+    {0},
+};
+
+const Command simulate_command = {
+    .name = "simulate",
+    .operands = "CODE --delete RATES [OPTIONS], or --merge [FILE...]",
+    .summary = "Count decoding failures on a random channel, as CSV.",
+    .examples = "  insdel simulate -n 16 --delete 0.5:0.9:0.1 --trials 10000 --seed 1\n"
+                "  insdel simulate -n 16 --delete 20%,40% --insert 10% --plot rates.svg\n",
+    .options = {code_options, options, decoder_options, output_options},
+    .max_files = 1 << 30,
+    .run = run,
+};

@@ -1,0 +1,31 @@
+/* The results of simulate: as CSV, merged from shards, and as a plot. */
+#ifndef INSDEL_CLI_TABLE_H
+#define INSDEL_CLI_TABLE_H
+
+#include "cli.h"
+
+enum { DELETE, INSERT, SUBSTITUTE, RATE_KINDS };
+
+extern const char *const rate_names[RATE_KINDS];
+
+typedef struct {
+    double rates[RATE_KINDS];
+    insdel_tally tally;
+} Row;
+
+typedef struct {
+    Row *rows;
+    size_t count;
+} Table;
+
+/* table.c */
+void print_header(void);
+void print_row(const Row *row);
+/* Adds the file's counts to the rows with the same rates. */
+void merge_file(Table *table, const char *path);
+
+/* plot.c */
+void require_gnuplot(void);
+void write_plot(const char *path, const Table *table);
+
+#endif

@@ -1,0 +1,217 @@
+/* insdel_search: which fields to try, and the check of what was found. */
+#include "analysis/field_search.h"
+#include "analysis/overlap.h"
+#include "analysis/shard.h"
+#include "field/flint_bridge.h"
+
+/* Luck varies from field to field, so this many below the best are searched in turn. */
+#define OPEN_FIELDS 6
+#define LARGEST_FIELD (UINT64_C(1) << 60)
+
+/* Gamma is never 0 or -1, and must differ on all triples. */
+static uint64_t least_field(Goal goal) {
+    uint64_t n = goal.n;
+    return goal_is_ratios(goal) && n >= 3 ? n * (n - 1) * (n - 2) / 6 + 2 : max_u64(n, 2);
+}
+
+/* 0 if there is none from `least` to q. Large extension fields are too slow to be worth trying. */
+static uint64_t field_at_most(uint64_t q, uint64_t least) {
+    while (q >= least &&
+           !(q <= MAX_LISTED_FIELD ? is_prime_power(q) : isd_least_prime_from(q) == q))
+        q--;
+    return q >= least ? q : 0;
+}
+
+/* Construction 1 in GF(p^3), with the generator as gamma. It meets any goal with k = 2. */
+static bool take_construction(Quest *quest, uint64_t q) {
+    uint64_t p;
+    unsigned degree;
+    if (quest->goal.k != 2 || !isd_split_prime_power(&p, &degree, q) || degree != 3 || p == 2 ||
+        p < quest->goal.n)
+        return false;
+    for (uint64_t delta = 0; delta < quest->goal.n; delta++)
+        quest->points[delta] = delta + delta * delta % p * p;
+    return true;
+}
+
+/* A greedy attempt on that budget, and then at most `rounds` rounds. */
+static Outcome try_field(Quest *quest, uint64_t q, uint64_t greedy_budget, uint64_t rounds) {
+    FieldSearch search;
+    Outcome outcome = OUTCOME_UNFINISHED;
+    if (isd_field_search_init(&search, quest, q) &&
+        isd_field_search_greedy(&search, quest, greedy_budget))
+        outcome = OUTCOME_FOUND;
+    for (; outcome == OUTCOME_UNFINISHED && rounds && quest_goes_on(quest); rounds--)
+        outcome = isd_field_search_round(&search, quest);
+    isd_field_search_clear(&search);
+    return outcome;
+}
+
+/* About the number of alignments that could go wrong. In a field of that size a greedy attempt
+ * seldom needs a second try. */
+static uint64_t roomy_size(Goal goal) {
+    double choices = 1;
+    for (size_t i = 0; i < goal.forbidden; i++)
+        choices = choices * (double)(goal.n - i) / (double)(i + 1);
+    return choices < 0x1p30 ? (uint64_t)(choices * choices) : LARGEST_FIELD;
+}
+
+/* Some field that works, or 0. */
+static uint64_t find_any_field(Quest *quest, uint64_t least) {
+    uint64_t p = isd_least_prime_from(max_u64(quest->goal.n, 3)), cube = p * p * p;
+    for (uint64_t size = least; quest_goes_on(quest);
+         size = size < LARGEST_FIELD ? 4 * size : size) {
+        bool hurried = quest->job.done > quest->job.total / 8;
+        if ((hurried || size >= cube) && take_construction(quest, cube))
+            return cube;
+        size = hurried ? max_u64(size, roomy_size(quest->goal)) : size;
+        uint64_t q = isd_least_prime_from(size);
+        if (try_field(quest, q, quest->job.total / (hurried ? 1 : 32) + 1, 0) == OUTCOME_FOUND)
+            return q;
+    }
+    return 0;
+}
+
+/* Long steps down while one round is enough. */
+static uint64_t descend_quickly(Quest *quest, uint64_t best, uint64_t least) {
+    for (uint64_t divisor = 2; divisor <= 64 && quest_goes_on(quest);) {
+        uint64_t q = field_at_most(best - 1 - best / divisor, least);
+        if (q && try_field(quest, q, quest->job.total / 256 + 1, 1) == OUTCOME_FOUND)
+            best = q;
+        else
+            divisor *= 2;
+    }
+    return best;
+}
+
+static void close_field(FieldSearch *open, size_t *count, size_t which) {
+    isd_field_search_clear(&open[which]);
+    memmove(open + which, open + which + 1, (--*count - which) * sizeof *open);
+}
+
+/* Returns whether every field below *best was exhausted. */
+static bool descend_slowly(Quest *quest, uint64_t *best, uint64_t least) {
+    FieldSearch open[OPEN_FIELDS]; /* largest first */
+    size_t count = 0;
+    uint64_t next = field_at_most(*best - 1, least);
+    for (size_t turn = 0; (count || next) && quest_goes_on(quest);) {
+        if (count < OPEN_FIELDS && next) {
+            isd_field_search_init(&open[count++], quest, next);
+            next = field_at_most(next - 1, least);
+            continue;
+        }
+        size_t which = turn++ % count;
+        Outcome outcome = isd_field_search_round(&open[which], quest);
+        if (outcome == OUTCOME_EXHAUSTED)
+            close_field(open, &count, which);
+        if (outcome == OUTCOME_FOUND)
+            *best = open[which].field.q;
+        while (count && open[0].field.q >= *best)
+            close_field(open, &count, 0);
+    }
+    bool exhausted = !count && !next;
+    while (count)
+        close_field(open, &count, 0);
+    return exhausted;
+}
+
+static insdel_status gave_up(Quest *quest, insdel_error *error) {
+    quest->job.limit = quest->job.total;
+    isd_job_stop(&quest->job, INSDEL_GAVE_UP);
+    return isd_job_result(&quest->job, error);
+}
+
+static insdel_status search_smallest(uint64_t *q, bool *smallest, Quest *quest,
+                                     insdel_error *error) {
+    uint64_t least = least_field(quest->goal);
+    *q = find_any_field(quest, least);
+    if (!*q)
+        return gave_up(quest, error);
+    *q = descend_quickly(quest, *q, least);
+    *smallest = descend_slowly(quest, q, least) && quest->shard.count == 1;
+    return quest->job.status == INSDEL_NO_MEMORY ? FAIL_MEMORY(error) : INSDEL_OK;
+}
+
+static insdel_status search_given(uint64_t q, Quest *quest, insdel_error *error) {
+    Field field;
+    TRY(isd_field_init(&field, q, NULL, 0, error));
+    isd_field_clear(&field);
+    if (q < least_field(quest->goal))
+        return FAIL(error, INSDEL_NONE_EXISTS,
+                    "none exists: by counting, the field needs at least %" PRIu64 " elements",
+                    least_field(quest->goal));
+    uint64_t greedy_budget = quest->job.total / (q > MAX_LISTED_FIELD ? 1 : 4) + 1;
+    Outcome outcome = take_construction(quest, q) ? OUTCOME_FOUND
+                                                  : try_field(quest, q, greedy_budget, UINT64_MAX);
+    if (outcome == OUTCOME_EXHAUSTED)
+        return FAIL(error, INSDEL_NONE_EXISTS,
+                    "none exists%s: the search of GF(%" PRIu64 ") was exhaustive",
+                    quest->shard.count > 1 ? " in this shard" : "", q);
+    return outcome == OUTCOME_FOUND ? INSDEL_OK : gave_up(quest, error);
+}
+
+/* By the verifier, on the finished code. It costs about as much as one greedy attempt. */
+static insdel_status check_result(const Code *code, const Quest *quest, insdel_error *error) {
+    insdel_job options = quest->job.options;
+    options.work_limit = UINT64_MAX;
+    if (quest->job.status == INSDEL_CANCELLED)
+        options.progress = NULL;
+    Job job;
+    Overlap overlap;
+    isd_job_start(&job, &options, 0);
+    isd_find_overlap(&overlap, code, max_u64(quest->goal.forbidden, 2 * code->k - 1), &job);
+    bool refuted = overlap.longest.length;
+    isd_overlap_clear(&overlap);
+    if (refuted)
+        return FAIL(error, INSDEL_GAVE_UP,
+                    "gave up: the points found failed verification, which is a bug");
+    return isd_job_result(&job, error);
+}
+
+static insdel_status set_up(Quest *quest, insdel_code_spec *spec,
+                            const insdel_search_options *options, insdel_error *error) {
+    uint64_t n = options->n, k = options->k ? options->k : 2, bound = half_singleton(n, k);
+    if (n > INSDEL_MAX_SEARCH_LENGTH || k > MAX_PAIR_DIMENSION)
+        return FAIL(error, INSDEL_TOO_LARGE, "searching is limited to n <= %d and k <= %d",
+                    INSDEL_MAX_SEARCH_LENGTH, MAX_PAIR_DIMENSION);
+    if (k > n)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "k = %" PRIu64 " exceeds n = %" PRIu64, k, n);
+    *spec = (insdel_code_spec){.n = n,
+                               .q = options->q,
+                               .k = k,
+                               .points = quest->points,
+                               .has_radius = true,
+                               .radius = options->has_radius ? options->radius : bound};
+    if (spec->radius > bound)
+        return FAIL(error, INSDEL_NONE_EXISTS, "none exists: the half-Singleton bound is %" PRIu64,
+                    bound);
+    quest->goal = (Goal){n, k, n - spec->radius};
+    quest->seed = options->seed;
+    quest->shard = options->shard;
+    isd_job_start(&quest->job, &options->job, DEFAULT_WORK_LIMIT);
+    quest->job.total = quest->job.limit;
+    quest->job.limit = UINT64_MAX;
+    return normalise_shard(&quest->shard, error);
+}
+
+insdel_status insdel_search(insdel_code **code, bool *smallest,
+                            const insdel_search_options *options, insdel_error *error) {
+    if (!code || !options)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_search was given a null pointer");
+    *code = NULL;
+    Quest quest;
+    insdel_code_spec spec;
+    bool is_smallest = false;
+    TRY(set_up(&quest, &spec, options, error));
+    TRY(spec.q ? search_given(spec.q, &quest, error)
+               : search_smallest(&spec.q, &is_smallest, &quest, error));
+    TRY(insdel_code_new(code, &spec, error));
+    insdel_status status = check_result(*code, &quest, error);
+    if (status != INSDEL_OK) {
+        insdel_code_free(*code);
+        *code = NULL;
+    }
+    if (smallest)
+        *smallest = is_smallest;
+    return status;
+}
