@@ -12,6 +12,8 @@ insdel_status isd_kernel_choose(const Kernel **kernel, insdel_error *error) {
         usable[count++] = &isd_kernel_avx512;
     if (__builtin_cpu_supports("avx2"))
         usable[count++] = &isd_kernel_avx2;
+#elif defined(__aarch64__)
+    usable[count++] = &isd_kernel_neon;
 #endif
     usable[count++] = &isd_kernel_portable;
 

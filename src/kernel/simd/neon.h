@@ -1,0 +1,54 @@
+/* The primitives of portable.h on the NEON of every aarch64 processor. */
+#ifndef INSDEL_SIMD_NEON_H
+#define INSDEL_SIMD_NEON_H
+
+#define LANES ((size_t)16)
+#include "kernel/simd/vector_types.h"
+
+#include <arm_neon.h>
+
+ALWAYS_INLINE Bytes table_load(const uint8_t table[16]) { return (Bytes)vld1q_u8(table); }
+ALWAYS_INLINE Bytes table_lookup(Bytes table, Bytes index) {
+    return (Bytes)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)index);
+}
+ALWAYS_INLINE Bytes bytes_min(Bytes a, Bytes b) {
+    return (Bytes)vminq_u8((uint8x16_t)a, (uint8x16_t)b);
+}
+ALWAYS_INLINE Bytes bytes_add_saturating(Bytes a, Bytes b) {
+    return (Bytes)vqaddq_u8((uint8x16_t)a, (uint8x16_t)b);
+}
+
+#include "kernel/simd/nibbles.h"
+
+ALWAYS_INLINE void bytes_unzip(Bytes *a, Bytes *b) {
+    uint8x16x2_t pair = vuzpq_u8((uint8x16_t)*a, (uint8x16_t)*b);
+    *a = (Bytes)pair.val[0];
+    *b = (Bytes)pair.val[1];
+}
+
+ALWAYS_INLINE void bytes_zip(Bytes *a, Bytes *b) {
+    uint8x16x2_t pair = vzipq_u8((uint8x16_t)*a, (uint8x16_t)*b);
+    *a = (Bytes)pair.val[0];
+    *b = (Bytes)pair.val[1];
+}
+
+ALWAYS_INLINE Words words_min(Words a, Words b) {
+    return (Words)vminq_u32((uint32x4_t)a, (uint32x4_t)b);
+}
+ALWAYS_INLINE void words_store_bytes(uint8_t *to, Words a) {
+    store_le(to, a[0] | a[1] << 8 | a[2] << 16 | a[3] << 24, 4);
+}
+
+/* A Wide is the lower two lanes, then the upper two. */
+ALWAYS_INLINE Wide wide_mul(Words a, Words b) {
+    return (Wide){(Longs)vmull_u32(vget_low_u32((uint32x4_t)a), vget_low_u32((uint32x4_t)b)),
+                  (Longs)vmull_high_u32((uint32x4_t)a, (uint32x4_t)b)};
+}
+ALWAYS_INLINE Wide wide_mul_low(Wide a, Words splat) {
+    return wide_mul((Words)vuzp1q_u32((uint32x4_t)a.first, (uint32x4_t)a.second), splat);
+}
+ALWAYS_INLINE Words wide_high(Wide a) {
+    return (Words)vuzp2q_u32((uint32x4_t)a.first, (uint32x4_t)a.second);
+}
+
+#endif
