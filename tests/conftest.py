@@ -1,7 +1,10 @@
 """What every pytest folder shares: the build under test, and a way to run its command."""
 
 import os
+import shutil
 import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -39,3 +42,13 @@ def sh(tmp_path, monkeypatch):
         return done
 
     return run
+
+
+def pytest_configure(config):
+    """Puts the Python package, with the library under test inside it, on the path."""
+    folder = Path(tempfile.mkdtemp())
+    config.add_cleanup(lambda: shutil.rmtree(folder))
+    shutil.copytree(ROOT / "python" / "insdel", folder / "insdel")
+    shutil.copy(BUILD / "libinsdel.so", folder / "insdel")
+    sys.path.insert(0, str(folder))
+    os.environ["PYTHONPATH"] = str(folder)

@@ -1,0 +1,31 @@
+"""Reed-Solomon codes that survive insertions and deletions: a thin layer over libinsdel.
+
+>>> import insdel
+>>> insdel.Code(n=6, q=7).decode([30, 18, 13]).message
+(0, 1)
+"""
+
+from ._code import Code, Decoded
+from ._errors import (
+    Ambiguous,
+    BadInput,
+    DataLost,
+    DecodeError,
+    Error,
+    GaveUp,
+    Loss,
+    NoneExists,
+    NotAStream,
+    Undecodable,
+)
+from ._native import kernel, version
+from ._stream import Report, protect, recover
+from ._workbench import Tally, Verdict, Witness, lcs, search, simulate, verify
+
+__version__: str = version()
+
+__all__ = [
+    "Ambiguous", "BadInput", "Code", "DataLost", "DecodeError", "Decoded", "Error", "GaveUp",
+    "Loss", "NoneExists", "NotAStream", "Report", "Tally", "Undecodable", "Verdict", "Witness",
+    "kernel", "lcs", "protect", "recover", "search", "simulate", "verify",
+]

@@ -1,0 +1,61 @@
+"""NumPy batches. An array of the code's own type in C order is passed without a copy."""
+
+from __future__ import annotations
+
+from ctypes import c_void_p
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _structs as structs
+from ._errors import BadInput
+from ._native import call, lib
+
+Array = npt.NDArray[Any]
+
+
+def _input(values: Any, info: structs.CodeInfo, symbols: int) -> Array:
+    array, dtype = np.asarray(values), np.dtype(f"u{info.coordinate_bytes}")
+    if array.shape[:-1] != (symbols, info.coordinates) or array.dtype.kind not in "iu":
+        raise BadInput(f"expected integers of shape ({symbols}, {info.coordinates}, count), "
+                       f"not {array.dtype} of shape {array.shape}")
+    # Converting must not wrap a number into the field.
+    if array.dtype != dtype and array.size and (array.min() < 0 or int(array.max()) >= info.spec.q):
+        raise BadInput("a coordinate is outside the field")
+    return np.ascontiguousarray(array, dtype)
+
+
+def _output(given: Array | None, shape: tuple[int, ...], like: Array, *others: Array) -> Array:
+    if given is None:
+        return np.empty(shape, like.dtype)
+    if given.shape != shape or given.dtype != like.dtype or not given.flags.carray:
+        raise BadInput(f"an output must be a writable {like.dtype} array of shape {shape}, "
+                       "in C order")
+    if any(np.may_share_memory(given, other) for other in (like, *others)):
+        raise BadInput("the arrays of a batch must not overlap")
+    return given
+
+
+def encode(handle: c_void_p, info: structs.CodeInfo, values: Any, out: Array | None) -> Array:
+    messages = _input(values, info, info.spec.k)
+    count = messages.shape[-1]
+    out = _output(out, (info.spec.n, info.coordinates, count), messages)
+    statuses = np.empty(count, np.uint8)
+    call(lib.insdel_encode_batch, out.ctypes.data, statuses.ctypes.data, handle,
+         messages.ctypes.data, count, count)
+    if statuses.max(initial=0):
+        raise BadInput(f"the message at index {statuses.argmax()} is outside the field")
+    return out
+
+
+def decode(handle: c_void_p, info: structs.CodeInfo, values: Any, out: Array | None,
+           positions: Array | None) -> tuple[Array, Array]:
+    triples = _input(values, info, 3)
+    count = triples.shape[-1]
+    out = _output(out, (2, info.coordinates, count), triples)
+    places = None if positions is None else _output(positions, (3, count), triples, out).ctypes.data
+    statuses = np.empty(count, np.uint8)
+    call(lib.insdel_decode_batch, out.ctypes.data, places, statuses.ctypes.data, handle,
+         triples.ctypes.data, count, count)
+    return out, np.equal(statuses, 0, out=statuses.view(np.bool_))

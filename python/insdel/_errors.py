@@ -1,0 +1,59 @@
+"""One exception for each answer of the library. Each carries the library's message."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+class Error(Exception):
+    """Any failure that the library reports."""
+
+
+class BadInput(Error, ValueError):
+    """A bad argument, malformed text, or input past a limit."""
+
+
+class DecodeError(Error):
+    """The word has no single answer."""
+
+
+class Undecodable(DecodeError):
+    """No codeword explains the word."""
+
+
+class Ambiguous(DecodeError):
+    """Several codewords explain the word equally well."""
+
+
+class GaveUp(Error):
+    """The work limit came first: the answer is unknown."""
+
+
+class NoneExists(Error):
+    """A search ruled out every candidate."""
+
+
+class NotAStream(Error):
+    """The input holds no protected stream."""
+
+
+@dataclass(frozen=True)
+class Loss:
+    """A range of the output that is lost. A length of None is the rest of a stream."""
+
+    offset: int
+    length: int | None
+    cause: str
+
+
+class DataLost(Error):
+    """Part of a stream is beyond repair. With no output file, `data` is what was recovered."""
+
+    losses: tuple[Loss, ...] = ()
+    data: bytes | None = None
+
+
+BY_STATUS: dict[int, type[Exception]] = {
+    1: Undecodable, 2: Ambiguous, 3: GaveUp, 4: NoneExists, 5: DataLost, 6: NotAStream,
+    7: BadInput, 8: BadInput, 9: BadInput, 11: MemoryError,
+}
