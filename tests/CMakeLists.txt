@@ -1,3 +1,14 @@
+# This one links the static library alone: no FLINT, and no cmocka for a cross build to find.
+add_executable(check_standalone standalone/check.c)
+target_include_directories(check_standalone PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src unit)
+target_link_libraries(check_standalone PRIVATE $<TARGET_FILE:insdel_static> Threads::Threads m)
+add_dependencies(check_standalone insdel_static)
+file(GLOB golden_streams data/golden/*/*.insdel)
+add_test(NAME standalone COMMAND check_standalone ${CMAKE_CURRENT_SOURCE_DIR}/data/words.jsonl ${golden_streams})
+if(INSDEL_STREAMS_ONLY)
+  return()
+endif()
+
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
 add_library(test_support STATIC unit/support.c unit/stream_support.c)
@@ -17,7 +28,7 @@ endforeach()
 target_link_options(test_allocation PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create)
 
-execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/find-python pytest
+execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/find-python pytest numpy
                 OUTPUT_VARIABLE python OUTPUT_STRIP_TRAILING_WHITESPACE)
 function(add_pytest folder)
   add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
@@ -27,3 +38,10 @@ function(add_pytest folder)
 endfunction()
 
 add_pytest(cli)
+
+# A sanitised library cannot be loaded by Python, or by a program built without the sanitiser.
+if(NOT INSDEL_SANITIZE)
+  add_pytest(python)
+  add_pytest(install)
+  add_pytest(docs)
+endif()

@@ -1,0 +1,13 @@
+# With libFuzzer these are fuzzers. Without, each replays its kept inputs as a test.
+foreach(name words code_file decoders stream)
+  add_executable(fuzz_${name} ${name}.c)
+  target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(fuzz_${name} PRIVATE insdel_static)
+  if(INSDEL_FUZZ)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz_${name} PRIVATE replay.c)
+    file(GLOB inputs CONFIGURE_DEPENDS inputs/${name}/*)
+    add_test(NAME fuzz_${name} COMMAND fuzz_${name} ${inputs})
+  endif()
+endforeach()

@@ -1,0 +1,108 @@
+"""What someone outside the checkout depends on."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+OUTPUTS = {"three_symbols": "m2 starts with 4; positions 3 8 13\n",
+           "batch": "10000 messages came back\n", "stream": "some text " * 999}
+WARNINGS = "-Wall -Wextra -Wpedantic -Werror"
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory, build):
+    """Installed in one place and then moved, as nothing may depend on the prefix."""
+    folder = tmp_path_factory.mktemp("prefix")
+    subprocess.run(["cmake", "--install", build, "--prefix", folder / "first"], check=True)
+    return (folder / "first").rename(folder / "moved")
+
+
+@pytest.fixture(scope="module")
+def git_url(tmp_path_factory, root):
+    """A repository of the working tree as it is now."""
+    folder = tmp_path_factory.mktemp("git") / "insdel"
+    shutil.copytree(root, folder, ignore=shutil.ignore_patterns(".git", "build", "build-*"))
+    subprocess.run("git init -qb main && git add -A && git -c user.name=test -c user.email=test "
+                   "-c commit.gpgsign=false commit -qm test", shell=True, cwd=folder, check=True)
+    return folder.as_uri()
+
+
+def check_examples(sh, launcher):
+    for name, expected in OUTPUTS.items():
+        assert sh(f"{launcher}{name}", OUTPUTS["stream"]).out == expected
+
+
+def test_the_command_and_its_manual(sh, prefix):
+    assert sh(f"env -i {prefix}/bin/insdel decode -q 7 -n 6", "30 18 13").out == "0 1\n"
+    done = sh(f"man --warnings -l {prefix}/share/man/man1/insdel.1")
+    assert "protect" in done.out and done.err == ""
+
+
+@pytest.mark.parametrize("typed, offered", [
+    ("insdel pro", "protect"), ("insdel recover --ke", "--keep-going"),
+    ("insdel decode --algorithm c", "cubic")])
+def test_completion(sh, prefix, typed, offered):
+    words = typed.split()
+    assert sh(f". {prefix}/share/bash-completion/completions/insdel; COMP_WORDS=({typed}); "
+              f"COMP_CWORD={len(words) - 1}; _insdel insdel {words[-1]} {words[-2]}; "
+              "echo ${COMPREPLY[@]}").out.split() == [offered]
+
+
+def test_only_the_public_api_is_exported(sh, prefix):
+    library = next(prefix.glob("lib*/libinsdel.so.1"))
+    header = (prefix / "include/insdel.h").read_text()
+    declared = re.findall(r"^INSDEL_API[^(;]*?(insdel_\w+)\(", header, re.M)
+    assert sorted(sh(f"nm -D --defined-only -j {library}").out.split()) == sorted(declared)
+    assert "[libinsdel.so.1]" in sh(f"readelf -d {library}").out
+    imported = sh(f"nm -D --undefined-only -j {library}").out
+    assert not re.search(r"^(abort|_?exit|puts|f?printf|__assert_fail)@", imported, re.M)
+    static = sh(f"nm -g --defined-only -j {library.with_name('libinsdel.a')}").out.split()
+    assert all(name.startswith(("insdel_", "isd_")) or name.endswith(":") for name in static)
+
+
+def test_pkg_config(sh, prefix, root):
+    lib = next(prefix.glob("lib*"))
+    flags = sh(f"PKG_CONFIG_PATH={lib}/pkgconfig pkg-config --cflags --libs insdel").out.strip()
+    sh(f"cc -std=c11 {WARNINGS} '{root}/examples/three_symbols.c' {flags} -o three_symbols")
+    sh(f"c++ -std=c++11 {WARNINGS} '{root}/examples/batch.cpp' {flags} -o batch")
+    sh(f"cc -static {WARNINGS} -I {prefix}/include '{root}/examples/stream.c' {lib}/libinsdel.a "
+       "-lm -pthread -o stream")
+    check_examples(sh, f"LD_LIBRARY_PATH={lib} ./")
+
+
+def test_find_package(sh, prefix, root):
+    sh(f"cmake -S '{root}/examples' -B . -DCMAKE_PREFIX_PATH={prefix} && cmake --build .")
+    check_examples(sh, "./")
+
+
+def test_fetch_content(sh, git_url, root):
+    sh(f"cmake -S '{root}/examples' -B . -DINSDEL_GIT_URL={git_url}")
+    sh(f"cmake --build . --parallel $(nproc) --target {' '.join(OUTPUTS)}")
+    check_examples(sh, "./")
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
+def test_the_deb(sh, build):
+    sh(f"cpack -G DEB --config '{build}/CPackConfig.cmake' -B . && dpkg-deb -x *.deb tree")
+    assert "libflint" in sh("dpkg-deb -f *.deb Depends").out
+    assert sh("tree/usr/bin/insdel decode -q 7 -n 6", "30 18 13").out == "0 1\n"
+
+
+@pytest.mark.parametrize("through", ["wheel", "git"])
+def test_pip(sh, git_url, through):
+    pip = f"env -u PYTHONPATH {sys.executable} -m pip --no-cache-dir"
+    offline = "--no-index --no-build-isolation --no-deps"
+    source = f"git+{git_url}"
+    if through == "wheel":  # by way of an sdist, which must hold all that the build needs
+        sh(f"git clone -q {git_url} clone && cd clone && {sys.executable} -c "
+           "'from setuptools import build_meta; build_meta.build_sdist(\"..\")'")
+        sh(f"{pip} wheel {offline} insdel-*.tar.gz")
+        source = "insdel-*.whl"
+    sh(f"{pip} install {offline} --target site {source}")
+    assert Path("site/insdel/py.typed").exists()
+    program = "import insdel; print(insdel.Code(n=6, q=7).decode([30, 18, 13]).message)"
+    assert sh(f"PYTHONPATH=site {sys.executable} -S", program).out == "(0, 1)\n"
