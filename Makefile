@@ -38,7 +38,7 @@ bench: all
 
 figures: all
 	@scripts/need figures
-	bench/figures.py $(BUILD)
+	"$$(scripts/find-python numpy)" bench/figures.py $(BUILD)
 
 install: product
 	@cmake --install $(BUILD) --prefix "$(PREFIX)"
@@ -60,7 +60,7 @@ test-arm:
 	@cd $(BUILD) && ctest --verbose
 
 lint:
-	@scripts/need build bench test lint
+	@scripts/need build bench test lint arm
 	@scripts/lint
 
 clean:

@@ -48,8 +48,11 @@ static bool next_line(Csv *csv) {
     const insdel_symbol *characters;
     for (size_t length; next_word(&csv->input, &characters, &length);) {
         size_t filled = 0;
+        bool quoted = false;
         for (size_t i = 0; i < length && filled + 1 < LONGEST_LINE; i++) {
             uint64_t c = characters[i].c[0];
+            quoted ^= c == '"';
+            c = quoted && c == ',' ? '.' : c; /* it does not end the cell */
             if (c != '"' && c != ' ' && c != 0xA0)
                 csv->line[filled++] = (char)(c && c < 0x80 ? tolower((int)c) : '?');
         }
@@ -126,12 +129,15 @@ static void add_row(Table *table, const Csv *csv) {
 void merge_file(Table *table, const char *path) {
     Csv csv = {.input = open_input(path)};
     start_words(&csv.input, NULL, INSDEL_READ_CHARACTERS);
-    while (next_line(&csv))
-        if (!csv.separator || strstr(csv.line, "trials")) /* shards may have been concatenated */
-            read_header(&csv);
-        else
+    bool has_rows = false;
+    while (next_line(&csv)) {
+        has_rows = csv.separator && !strstr(csv.line, "trials"); /* shards may be concatenated */
+        if (has_rows)
             add_row(table, &csv);
-    if (!csv.separator)
+        else
+            read_header(&csv);
+    }
+    if (!has_rows)
         die("%s: there are no results here; did that shard fail?", csv.input.name);
     close_input(&csv.input);
 }

@@ -44,7 +44,7 @@ static void show_progress(Job *job) {
 
 bool isd_meter_report(Meter *meter) {
     Job *job = meter->job;
-    if ((job->spent += meter->unreported) > job->limit)
+    if (atomic_fetch_add(&job->spent, meter->unreported) + meter->unreported > job->limit)
         isd_job_stop(job, INSDEL_GAVE_UP);
     show_progress(job);
     if (!job_running(job))

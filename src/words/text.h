@@ -55,6 +55,10 @@ static inline void text_skip_blanks(Text *text) {
         text_advance(text);
 }
 
+/* Call at the end of a line's content. A spreadsheet's error cell, such as #N/A, must not pass for
+ * a comment and take the rest of its row with it. */
+insdel_status isd_text_check_comment(Text *text, insdel_error *error);
+
 /* Reports the current character as out of place, or the read that failed. */
 insdel_status isd_text_unexpected(const Text *text, const char *expected, insdel_error *error);
 

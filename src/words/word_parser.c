@@ -134,8 +134,8 @@ static insdel_status parse_cells(Parser *parser, int32_t closer) {
     return INSDEL_OK;
 }
 
-insdel_status isd_parse_word(Word *word, Text *text, const Alphabet *alphabet,
-                             insdel_error *error) {
+static insdel_status parse_line(Word *word, Text *text, const Alphabet *alphabet,
+                                insdel_error *error) {
     Parser parser = {word, text, alphabet, error};
     word->length = 0;
     text_skip_blanks(text);
@@ -161,15 +161,29 @@ insdel_status isd_parse_word(Word *word, Text *text, const Alphabet *alphabet,
                                   : isd_text_unexpected(text, "nothing after the bracket", error);
 }
 
+insdel_status isd_parse_word(Word *word, Text *text, const Alphabet *alphabet,
+                             insdel_error *error) {
+    insdel_status status = parse_line(word, text, alphabet, error);
+    if (status == INSDEL_OK || status == INSDEL_END)
+        TRY(isd_text_check_comment(text, error));
+    return status;
+}
+
 insdel_status isd_parse_characters(Word *word, Text *text, insdel_error *error) {
     word->length = 0;
-    if (at_end(text))
+    if (text->current == '#') {
+        TRY(isd_text_check_comment(text, error));
         return INSDEL_END;
+    }
     for (; !text_at_line_end(text); text_advance(text)) {
         if (text->current >= TEXT_BAD_BYTE)
             return isd_text_unexpected(text, "a character", error);
         TRY(append(word, text, (Symbol){{(uint64_t)text->current, 0, 0}}, error));
     }
+    while (word->length && is_blank((int32_t)word->symbols[word->length - 1].c[0]))
+        word->length--;
+    if (word->length == 0)
+        return INSDEL_END;
     if (word->length == 1 && word->symbols[0].c[0] == '-')
         word->length = 0;
     return INSDEL_OK;

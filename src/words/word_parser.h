@@ -13,7 +13,7 @@ typedef struct {
 /* Reads the rest of the line. With no alphabet a symbol is any number below 2^192. Returns
  * INSDEL_END if the line holds no word, not even the empty one. */
 insdel_status isd_parse_word(Word *word, Text *text, const Alphabet *alphabet, insdel_error *error);
-/* The same, with each character as a symbol. */
+/* The same, with each character as a symbol, but for blanks at the end of the line. */
 insdel_status isd_parse_characters(Word *word, Text *text, insdel_error *error);
 
 #endif

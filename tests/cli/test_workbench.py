@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+HEADER = "delete,insert,substitute,trials,failed,wrong,gave_up"
 SWEEP = "insdel simulate -n 12 --delete 0.4:0.8:0.2 --insert 0,10% --trials 2001 --seed 7"
 
 
@@ -113,6 +114,8 @@ def test_a_plot_s_name_stays_text(sh, sweep, title):
     ("simulate -n 9 --delete 0:1:0", "", "FROM:TO:STEP"),
     ("simulate -n 9 --delete 0.1 --radius 7", "", "half-Singleton"),
     ("simulate --merge", "", "no results"),
+    ("simulate --merge", f"{HEADER}\n", "no results"),
+    ("simulate --merge", f'{HEADER}\n0.5,0,0,9000,"1,224",0,0', "column 'failed'"),
     ("simulate --merge", "a,b\n1,2", "column 'delete'"),
 ])
 def test_refusals(sh, line, stdin, cause):

@@ -81,8 +81,8 @@ TEST(words_read_as_people_save_them) {
     assert_reads_as(
         NULL, 0, TEXT("0xffffffffffffffffffffffffffffffffffffffffffffffff 18446744073709551616"),
         "6277101735386680763835789423207666416102355444464034512895 18446744073709551616/");
-    assert_reads_as(NULL, INSDEL_READ_CHARACTERS, TEXT("A \xC3\xA9\r\n-\n\xF0\x9F\x98\x80"),
-                    "65 32 233//128512/");
+    assert_reads_as(NULL, INSDEL_READ_CHARACTERS,
+                    TEXT("A \xC3\xA9 \r\n \n# note\n-\n\xF0\x9F\x98\x80"), "65 32 233//128512/");
     assert_reads_as(NULL, INSDEL_READ_CHARACTERS, TEXT("\xFF\xFE\x3D\xD8\x00\xDE"), "128512/");
 }
 
@@ -100,6 +100,8 @@ TEST(bad_words_name_line_column_and_cause) {
         {"1 -2", 1, 3, "'-'"},
         {"-2", 1, 1, "negative"},
         {"0x", 1, 3, "end of the line"},
+        {"1,#DIV/0!,2", 1, 3, "spreadsheet error"},
+        {"1\n#N/A", 2, 1, "spreadsheet error"},
         {"1,,2", 1, 3, "empty cell"},
         {"[1 2", 1, 5, "closing bracket"},
         {"[1 2)", 1, 5, "')'"},

@@ -1,0 +1,170 @@
+#!/usr/bin/env python3
+"""Usage: bench/figures.py BUILD [scaling] [speed] [sizes] [python]
+
+The measurements of docs/performance.md that need more than insdel-bench. Prints tables, and
+redraws the plots in docs/. With no part named, it runs them all, which takes some minutes.
+"""
+
+from __future__ import annotations
+
+import os
+import random
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+MIB = 1 << 20
+LOSSES = (0.001, 0.01, 0.1, 1, 5, 10, 20)  # percent
+
+PAR2_SLICES = (32, 64, 128, 256, 1024, 4096)  # bytes; par2 takes at most 32768 slices
+PAR2_LARGEST = 10  # times the original
+
+
+def run(line: str, stdin: str = "") -> str:
+    return subprocess.run(line, shell=True, input=stdin, text=True, stdout=subprocess.PIPE,
+                          check=True).stdout
+
+
+def plot(name: str, data: str, settings: str) -> None:
+    script = ("set terminal svg size 720,440 background 'white' noenhanced\nset grid\n"
+              f"set datafile separator ','\nset key left top\n$data << END\n{data}END\n{settings}")
+    (ROOT / "docs" / name).write_text(run("gnuplot -d", script))
+
+
+def scaling() -> None:
+    data = run("insdel-bench --scaling")
+    print(data)
+    plot("scaling.svg", data, """
+        set logscale xy; set format y '%.0e'; set xlabel 'n'; set ylabel 'nanoseconds a word'
+        plot $data using 1:2 with linespoints title 'Algorithm 1', \\
+             '' using 1:3 with linespoints title 'Algorithm 2, with the codeword', \\
+             '' using 1:4 with linespoints title 'the message alone', \\
+             '' using 1:($1 > 100 && $1 < 2000 ? $1**3 / 40 : NaN) w l dt 2 lc 0 title 'slope 3', \\
+             '' using 1:($1 > 2000 ? $1 * 2 : NaN) w l dt 3 lc 0 title 'slope 1'
+    """)
+
+
+def speed() -> None:
+    """Wall time of whole commands, taking turns, each writing a new file."""
+    original = random.Random(1).randbytes(64 * MIB)
+    Path("file").write_bytes(original)
+    run("insdel protect file -o clean && insdel damage --bytes --delete 1% clean -o damaged")
+    commands = ["md5sum file", "insdel protect file", "insdel recover -q clean",
+                "insdel recover -q damaged"]
+    times: dict[str, list[float]] = {command: [] for command in commands}
+    for command in commands * 15:
+        with open("out", "wb") as out:
+            start = time.perf_counter()
+            subprocess.run(command.split(), stdout=out, check=True)
+            times[command].append(time.perf_counter() - start)
+        if "recover" in command and Path("out").read_bytes() != original:
+            sys.exit(f"{command} gave the wrong file")
+        os.remove("out")
+    print("| Command | Median, ms | Against md5sum |\n| --- | --- | --- |")
+    for command in commands:
+        median = statistics.median(times[command])
+        print(f"| {command} | {1e3 * median:.0f} | {median / statistics.median(times[commands[0]]):.2f} |")
+
+
+def recovers(names: list[str], loss: float, command: str) -> bool:
+    """Whether `command` restores `file` three times out of three, after deletions in every file."""
+    for seed in range(3):
+        shutil.rmtree("trial", ignore_errors=True)
+        os.mkdir("trial")
+        for number, name in enumerate(names):
+            run(f"insdel damage --bytes --delete {loss}% --seed {100 * seed + number} {name} "
+                f"-o trial/{name}")
+        subprocess.run(command, shell=True, cwd="trial", capture_output=True)
+        if subprocess.run(["cmp", "-s", "file", "trial/file"]).returncode:
+            return False
+    return True
+
+
+def par2_size(loss: float) -> float | None:
+    """The smallest that works, over slice sizes and a rising number of recovery slices."""
+    size, best = os.path.getsize("file"), None
+    for length in reversed([s for s in PAR2_SLICES if size // s <= 32768]):
+        slices = size // length
+        # A recovery slice carries a 68-byte header, which must survive with it.
+        needed = slices * (1 - (1 - loss / 100)**length) / (1 - loss / 100)**(length + 68)
+        for count in (int(needed * factor) + 4 for factor in (1.2, 1.6, 2.5)):
+            if count > 32768 or 1 + count * (length + 68) / size > (best or PAR2_LARGEST):
+                break
+            run(f"rm -f *.par2 && par2 create -qq -s{length} -c{count} file")
+            names = ["file", *sorted(str(path) for path in Path().glob("*.par2"))]
+            ratio = sum(map(os.path.getsize, names)) / size
+            if ratio < (best or PAR2_LARGEST) and recovers(names, loss, "par2 repair -qq file.par2"):
+                best = ratio
+    return best
+
+
+def insdel_size(loss: float) -> float:
+    run(f"insdel protect --force --loss {loss}% file -o stream")
+    if not recovers(["stream"], loss, "insdel recover stream -o file"):
+        sys.exit(f"insdel failed at {loss}%")
+    return os.path.getsize("stream") / os.path.getsize("file")
+
+
+def sizes() -> None:
+    print("| Loss | insdel, 4 MiB | insdel, 1 MiB | par2, 1 MiB |\n| --- | --- | --- | --- |")
+    data = ""
+    for loss in LOSSES:
+        Path("file").write_bytes(random.Random(1).randbytes(4 * MIB))
+        large = insdel_size(loss)
+        os.truncate("file", MIB)
+        ours, theirs = insdel_size(loss), par2_size(loss)
+        print(f"| {loss}% | {large:.3f} | {ours:.3f} | {f'{theirs:.3f}' if theirs else 'failed'} |",
+              flush=True)
+        data += f"{loss},{ours},{theirs or 'NaN'},{'NaN' if theirs else PAR2_LARGEST}\n"
+    plot("sizes.svg", data, f"""
+        set logscale xy; set xlabel 'bytes deleted, %'; set ylabel 'size, times the 1 MiB original'
+        set ytics (1, 1.5, 2, 3, 5, 10); set key left center
+        plot [0.0007:30] [0.95:11] $data using 1:2 with linespoints pt 7 title 'insdel', \\
+             '' using 1:3 with linespoints pt 5 lc 2 title 'par2', \\
+             '' using 1:4 with points pt 2 lc 2 title 'par2 failed, up to {PAR2_LARGEST}x'
+    """)
+
+
+def python() -> None:
+    """NumPy batches against the C benchmark's 8M words."""
+    import numpy as np
+
+    import insdel
+
+    code = insdel.Code(n=255)
+    messages = np.random.default_rng(1).integers(0, 256, (2, 3, 2000), np.uint8)
+    triples = np.tile(code.encode_batch(messages)[[3, 77, 200]], 4000)
+    in_c = float(run("insdel-bench --csv batch-256-memcpy").split()[1].split(",")[1])
+    for label, out in (("a new array", None), ("out=", np.empty_like(triples[:2]))):
+        best = float("inf")
+        for _ in range(20):
+            start = time.perf_counter_ns()
+            decoded, ok = code.decode_batch(triples, out=out)
+            best = min(best, (time.perf_counter_ns() - start) / len(ok))
+        if not (ok.all() and (decoded == np.tile(messages, 4000)).all()):
+            sys.exit("the batch gave the wrong messages")
+        print(f"decode_batch into {label}: {best:.2f} ns a word, {best / in_c:.2f} times C's")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (scaling, speed, sizes, python)}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
+        sys.exit(__doc__)
+    build = Path(sys.argv[1]).resolve()
+    os.environ["PATH"] = f"{build}{os.pathsep}{os.environ['PATH']}"
+    for name in sys.argv[2:] or parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            os.chdir(scratch)
+            shutil.copytree(ROOT / "python" / "insdel", "insdel")
+            shutil.copy(build / "libinsdel.so", "insdel")
+            sys.path.insert(0, scratch)
+            parts[name]()
+
+
+if __name__ == "__main__":
+    main()
