@@ -67,8 +67,8 @@ def speed() -> None:
         os.remove("out")
     print("| Command | Median, ms | Against md5sum |\n| --- | --- | --- |")
     for command in commands:
-        median = statistics.median(times[command])
-        print(f"| {command} | {1e3 * median:.0f} | {median / statistics.median(times[commands[0]]):.2f} |")
+        median, baseline = (statistics.median(times[key]) for key in (command, commands[0]))
+        print(f"| {command} | {1e3 * median:.0f} | {median / baseline:.2f} |")
 
 
 def recovers(names: list[str], loss: float, command: str) -> bool:
@@ -98,7 +98,7 @@ def par2_size(loss: float) -> float | None:
             run(f"rm -f *.par2 && par2 create -qq -s{length} -c{count} file")
             names = ["file", *sorted(str(path) for path in Path().glob("*.par2"))]
             ratio = sum(map(os.path.getsize, names)) / size
-            if ratio < (best or PAR2_LARGEST) and recovers(names, loss, "par2 repair -qq file.par2"):
+            if ratio < (best or PAR2_LARGEST) and recovers(names, loss, "par2 repair file.par2"):
                 best = ratio
     return best
 

@@ -58,7 +58,8 @@ void say(const char *format, ...) PRINTF_LIKE(1);
 _Noreturn void quit(Exit status);
 _Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
 Exit exit_for(insdel_status status);
-/* Quits with the library's message unless all is well. `source` names the text that was read. */
+/* Quits with the library's message; `check` only on failure. `source` names the text read. */
+_Noreturn void quit_with(insdel_status status, const insdel_error *error, const char *source);
 void check(insdel_status status, const insdel_error *error, const char *source);
 void *allocate(size_t count, size_t size); /* zeroed */
 void *resize(void *memory, size_t count, size_t size);
@@ -80,8 +81,8 @@ Input open_input(const char *path);
 void close_input(Input *input);
 bool input_is_ready(const Input *input,
                     int milliseconds); /* waits that long, or with -1 for ever */
-ptrdiff_t read_input(void *input, void *bytes, size_t size); /* an insdel_read_fn; dies on error */
-size_t read_fully(Input *input, void *bytes, size_t size);   /* short only at the end */
+ptrdiff_t read_input(void *context, void *bytes, size_t size); /* of an Input; dies on error */
+size_t read_fully(Input *input, void *bytes, size_t size);     /* short only at the end */
 void start_words(Input *input, const insdel_code *code, uint32_t flags);
 bool next_word(Input *input, const insdel_symbol **word, size_t *length);
 uint64_t current_line(const Input *input);

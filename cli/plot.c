@@ -115,7 +115,7 @@ static void write_script(FILE *script, const Table *table) {
     fprintf(script,
             "set terminal svg size 720,480 background 'white' noenhanced\n"
             "set xlabel '%s rate'\nset ylabel 'share of trials, with 95%% intervals'\n"
-            "set logscale y\nset grid\nset key right bottom\n"
+            "set logscale y\nset format y '%%g'\nset grid\nset key right bottom\n"
             "plot [%g:%g] [%g:1.2] NaN title '%s'",
             rate_names[swept], least - margin, most + margin, 0.1 / trials,
             any ? "" : "no trial failed");

@@ -48,16 +48,19 @@ static void advise(const Losses *losses) {
 }
 
 static void close_report(const insdel_stream_report *report, bool whole) {
-    char size[SIZE_TEXT], damage[96] = "no damage";
+    char size[SIZE_TEXT], damage[96] = "no damage", skipped[64] = "";
+    if (report->bytes_skipped)
+        snprintf(skipped, sizeof skipped, "; skipped %s with no frames",
+                 size_text(size, report->bytes_skipped));
     if (report->frames_lost)
         snprintf(damage, sizeof damage,
                  "damage about %.2g%% of bytes (%" PRIu64 " of %" PRIu64 " frames)",
                  100 * report->damage, report->frames_lost, report->frames);
-    say("%s %s%s; %s; margin left %.0f%%",
+    say("%s %s%s; %s%s; margin left %.0f%%",
         option("test") ? "checked"
         : whole        ? "recovered"
                        : "wrote",
-        size_text(size, report->bytes_out), whole ? "" : " with losses", damage,
+        size_text(size, report->bytes_out), whole ? "" : " with losses", damage, skipped,
         floor(100 * report->margin));
 }
 

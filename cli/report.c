@@ -86,9 +86,7 @@ Exit exit_for(insdel_status status) {
     }
 }
 
-void check(insdel_status status, const insdel_error *error, const char *source) {
-    if (status == INSDEL_OK)
-        return;
+void quit_with(insdel_status status, const insdel_error *error, const char *source) {
     char place[64] = "";
     if (error->line)
         snprintf(place, sizeof place, "line %" PRIu64 ", column %" PRIu64 ": ", error->line,
@@ -96,6 +94,11 @@ void check(insdel_status status, const insdel_error *error, const char *source) 
     say("%s%s%s%s%s", source ? source : "", source ? ": " : "", place, error->message,
         status == INSDEL_GAVE_UP ? "; --work-limit raises it" : "");
     quit(exit_for(status));
+}
+
+void check(insdel_status status, const insdel_error *error, const char *source) {
+    if (status != INSDEL_OK)
+        quit_with(status, error, source);
 }
 
 void *allocate(size_t count, size_t size) {

@@ -48,7 +48,7 @@ static Exit run(void) {
     insdel_error error;
     insdel_status status = insdel_verify(&verdict, code, &job, &error);
     if (!verdict)
-        check(status, &error, NULL);
+        quit_with(status, &error, NULL);
     clear_progress();
     if (option("output") && status == INSDEL_OK) {
         save_with_radius(code, verdict->radius);

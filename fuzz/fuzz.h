@@ -42,7 +42,7 @@ typedef struct {
 
 static inline int sink_write(void *context, const void *bytes, size_t size) {
     Sink *sink = context;
-    REQUIRE(RESERVE(sink->bytes, sink->capacity, sink->size + size + 1));
+    REQUIRE(RESERVE(sink->bytes, sink->capacity, sink->size + size + 1) && sink->bytes);
     memcpy(sink->bytes + sink->size, bytes, size);
     sink->size += size;
     return 0;

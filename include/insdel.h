@@ -392,7 +392,8 @@ typedef struct {
     /* When recovering: */
     uint64_t losses, bytes_lost;  /* ranges, and the total of those with a known length */
     uint64_t frames, frames_lost; /* of the groups that were recovered */
-    double damage;                /* about what share of their bytes was hit */
+    uint64_t bytes_skipped;       /* input in stretches of a KiB or more that held no frames */
+    double damage;                /* about what share of those groups' bytes was hit */
     double margin;                /* the share of parity left unused in the worst of them */
 } insdel_stream_report;
 

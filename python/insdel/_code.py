@@ -48,7 +48,7 @@ class Code:
         if (field is None) != (points is None) or (field is not None and q is not None):
             raise BadInput("field and points go together; the construction takes q instead")
         lists = [number_array(values, name) for values, name in (
-            (points, "a point"), (deltas, "a delta"), (cubic, "the cubic"), (modulus, "the modulus"))]
+            (points, "points"), (deltas, "deltas"), (cubic, "cubic"), (modulus, "modulus"))]
         labels = lists[1] if points is None else lists[0]
         if labels is not None and n not in (None, len(labels)):
             raise BadInput(f"n is {n}, but the list has {len(labels)} items")
@@ -195,9 +195,10 @@ class Code:
         found: list[Decoded] = []
         visit = errand.guard(
             lambda message, match: found.append(self._decoded(message, match.contents, length)))
+        settings = options.decoding("auto", radius, False, errand.job(work_limit))
         try:
             errand.call(lib.insdel_decode_list, structs.ListFn(visit), None, self._handle, packed,
-                        length, byref(options.decoding("auto", radius, False, errand.job(work_limit))))
+                        length, byref(settings))
         except Undecodable:
             pass
         return found

@@ -34,6 +34,7 @@ class Report:
 
     bytes_in: int
     bytes_out: int
+    bytes_skipped: int
     damage: float
     margin: float
 
@@ -78,7 +79,8 @@ def _run(create: Callable[..., int], settings: ctypes.Structure, source: Source,
             step(lib.insdel_stream_push, piece, len(piece))
         step(lib.insdel_stream_finish)
         report = lib.insdel_stream_describe(stream).contents
-        return Report(report.bytes_in, report.bytes_out, report.damage, report.margin)
+        return Report(report.bytes_in, report.bytes_out, report.bytes_skipped, report.damage,
+                      report.margin)
     finally:
         lib.insdel_stream_free(stream)
 

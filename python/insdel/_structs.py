@@ -100,4 +100,5 @@ class RecoverOptions(Structure):
 class StreamReport(Structure):
     _fields_ = [("bytes_in", c_uint64), ("bytes_out", c_uint64), ("groups", c_uint64),
                 ("losses", c_uint64), ("bytes_lost", c_uint64), ("frames", c_uint64),
-                ("frames_lost", c_uint64), ("damage", c_double), ("margin", c_double)]
+                ("frames_lost", c_uint64), ("bytes_skipped", c_uint64), ("damage", c_double),
+                ("margin", c_double)]

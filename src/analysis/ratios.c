@@ -93,8 +93,8 @@ static void try_slope(void *context, size_t task, Meter *meter) {
     }
     for (uint64_t b = a == 1; going && b < f->q; b++)
         if (shared[b] >= overlap_needed(ratios->overlap))
-            going = follow_map(ratios, &follower, (Symbol[]){{{b}}, {{a}}}, 0, 0, 0,
-                               (uint128)a << 64 | b, meter);
+            going = follow_map(ratios, &follower, (Symbol[]){{{b}}, {{a}}}, 0, 0, 0, a * f->q + b,
+                               meter);
     follower_clear(&follower);
     free(shared);
 }

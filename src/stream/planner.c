@@ -46,8 +46,9 @@ static size_t spare_frames(size_t data_frames, size_t frame_bytes, double surviv
     double damaged = ((double)data_frames + 64) * (1 - survival) / survival;
     double mean = damaged * (double)frame_bytes * 16 / 0x1p24;
     size_t errors = 0;
-    for (double more = mean; more > FALSE_FRAME_RISK; more *= mean / (double)(errors + 1))
-        errors++; /* mean^(e + 1) / (e + 1)! bounds the chance of more than e */
+    double more = mean; /* mean^(e + 1) / (e + 1)! bounds the chance of more than e errors */
+    while (more > FALSE_FRAME_RISK)
+        more *= mean / (double)(++errors + 1);
     return 2 * errors;
 }
 

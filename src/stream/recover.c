@@ -147,6 +147,7 @@ static insdel_status push(insdel_stream *stream, const uint8_t *bytes, size_t si
 static insdel_status flush(insdel_stream *stream, bool finishing) {
     Recoverer *recoverer = (Recoverer *)stream;
     TRY(isd_scan(&recoverer->scanner, true));
+    stream->report.bytes_skipped = skipped_before(&recoverer->scanner, recoverer->scanner.end);
     if (finishing && !recoverer->scanner.group.seen.id)
         return refuse(recoverer);
     if (finishing)

@@ -52,6 +52,7 @@ static insdel_status jump(Scanner *scanner, Stray second, size_t frame_bytes) {
     /* Back near the start of a group that is already whole: perhaps the same stream again. */
     if (group_has_enough(group) && second.before.index < group->seen.last / 4)
         TRY(scanner->switch_group(scanner->context, group->seen.id));
+    scanner->skipped = skipped_before(scanner, second.before.offset);
     accept(scanner, second.before, 1, frame_bytes);
     accept(scanner, second.hit, 1, frame_bytes);
     scanner->anchored = true;

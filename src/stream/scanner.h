@@ -46,9 +46,17 @@ typedef struct {
     uint64_t claimed;    /* the end of the last frame accepted */
     uint64_t hunted;     /* the next to hunt */
 
+    uint64_t skipped; /* bytes in long stretches before `claimed` that held no frames */
+
     uint8_t window[WINDOW_BYTES + TAG_OVERREAD + 4 * (MAX_WIDTH + TAG_BYTES)];
     uint8_t planes[5 * PLANE_BYTES + KERNEL_BLOCK]; /* three of symbols, the deltas, the runs */
 } Scanner;
+
+/* The bytes skipped, if the next frame is at this offset. */
+static inline uint64_t skipped_before(const Scanner *scanner, uint64_t offset) {
+    uint64_t gap = minus_or_zero(offset, scanner->claimed);
+    return scanner->skipped + (gap >= 1024 ? gap : 0);
+}
 
 /* Takes what the window has room for, and returns how much. */
 size_t isd_scanner_take(Scanner *scanner, const uint8_t *bytes, size_t size);

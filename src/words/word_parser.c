@@ -70,8 +70,8 @@ static insdel_status parse_symbol(Parser *parser) {
     size_t count = 0;
     for (int digit; count < sizeof digits && (digit = digit_value(text->current)) < base;
          text_advance(text)) {
-        digits[count] = (uint8_t)digit;
-        count += count || digit;
+        if (count || digit)
+            digits[count++] = (uint8_t)digit;
         seen_digit = true;
     }
     if (!seen_digit)

@@ -43,6 +43,12 @@ def test_losses_are_reported_and_never_written(sh):
     assert "cut off" in sh("insdel recover", stream[:1_300_000], status=1).err
 
 
+def test_long_noise_is_mentioned(sh):
+    stream = sh("insdel protect", "hello").stdout
+    done = sh("insdel recover", bytes(2000) + stream + bytes(3000))
+    assert done.out == "hello" and "skipped 5000 bytes" in done.err
+
+
 def test_the_advice_works(sh):
     channel = "insdel damage --bytes --delete 3% | insdel recover"
     err = sh(f"insdel protect | {channel}", DATA[:200_000], status=1).err

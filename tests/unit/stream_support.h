@@ -20,8 +20,8 @@ Buffer random_bytes(size_t size, uint64_t seed);
 /* Makes a group of each `data.step` bytes, if that is set. */
 Buffer protect(Buffer data, double loss, uint32_t threads);
 Buffer damage(Buffer stream, insdel_channel channel);
-/* Pushes `stream.step` bytes at a time and flushes after each, if that is set. */
-Recovery recover(Buffer stream, bool keep_going);
+/* Pushes `input.step` bytes at a time and flushes after each, if that is set. */
+Recovery recover(Buffer input, bool keep_going);
 /* Frees the stream. */
 void assert_recovers(Buffer stream, Buffer data);
 

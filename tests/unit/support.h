@@ -53,8 +53,8 @@ typedef struct {
     size_t size, capacity, read, step;
 } Buffer;
 
-int buffer_write(void *buffer, const void *bytes, size_t size);
-ptrdiff_t buffer_read(void *buffer, void *bytes, size_t size);
+int buffer_write(void *context, const void *bytes, size_t size);
+ptrdiff_t buffer_read(void *context, void *bytes, size_t size);
 Buffer buffer_of(const void *bytes, size_t size);
 Buffer read_data_file(const char *name);
 

@@ -43,7 +43,8 @@ static insdel_verdict judge(Code *code) {
     return copy;
 }
 
-/* Scaling and shifting both codewords alike changes nothing, so the first has no constant term. */
+/* Scaling and shifting both codewords alike changes nothing, so the first is monic or zero, with no
+ * constant term. */
 static size_t radius_by_brute_force(const Code *code) {
     size_t count = message_count(code), n = code->n, longest = 0;
     Symbol *codewords = must_alloc(count * n, sizeof *codewords), message[MAX_K];
@@ -52,9 +53,10 @@ static size_t radius_by_brute_force(const Code *code) {
         assert_ok(insdel_encode(codewords + i * n, code, message, 1, n, NULL));
     }
     for (size_t i = 0; i < count; i += code->info.spec.q) {
-        size_t leading = i;
-        while (leading >= code->info.spec.q)
-            leading /= code->info.spec.q;
+        uint64_t leading = 0;
+        nth_message(message, code, i);
+        for (size_t degree = 0; degree < code->k; degree++)
+            leading = message[degree].c[0] ? message[degree].c[0] : leading;
         for (size_t j = 0; leading <= 1 && j < count; j++)
             if (i != j)
                 longest = max_u64(longest, plain_lcs(codewords + i * n, n, codewords + j * n, n));

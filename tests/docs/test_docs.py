@@ -1,0 +1,109 @@
+"""The README, the docs and --help show only what works."""
+
+import doctest
+import re
+import shutil
+from math import comb
+from pathlib import Path
+
+import pytest
+
+import insdel
+
+ROOT = Path(__file__).resolve().parent.parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMANDS = "code encode decode damage verify distance search simulate protect recover".split()
+MARK = "--- next command ---\n"
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```$", page.read_text(), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    assert pages
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture
+def checkout(sh):
+    """The examples use these files."""
+    shutil.copy(ROOT / "README.md", ".")
+    shutil.copytree(ROOT / "docs", "docs")
+
+
+@pages_with("console")
+def test_sessions(sh, checkout, page):
+    """One shell runs a page. Each command must succeed and print what is shown; ... is anything."""
+    steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M)
+    script = "".join(f"{command}\nprintf -- '{MARK}'\n" for command, _ in steps)
+    outputs = sh(f"set -e; exec 2>&1; export PARALLEL_HOME=$PWD\n{script}").out.split(MARK)
+    for (command, expected), output in zip(steps, outputs):
+        assert re.fullmatch(".*".join(map(re.escape, expected.split("..."))), output), command
+
+
+@pages_with("pycon")
+def test_python(sh, page):
+    test = doctest.DocTestParser().get_doctest("".join(blocks(page, "pycon")), {}, "", None, 0)
+    result = doctest.DocTestRunner().run(test)
+    assert result.attempted and not result.failed
+
+
+@pages_with("c")
+def test_c(sh, build, page):
+    (source,) = blocks(page, "c")
+    sh(f"cc -Wall -Werror -I '{ROOT}/include' -x c - -L '{build}' -linsdel", source)
+    assert sh(f"LD_LIBRARY_PATH='{build}' ./a.out").out == "m2 = 1\n"
+
+
+def test_make_targets_exist(sh):
+    """They build and install, which tests/install and CI cover."""
+    text = "".join(page.read_text() for page in PAGES)
+    targets = set(re.findall(r"(?:^|`)make ([a-z-]+)", text, re.M))
+    assert {"demo", "test"} <= targets
+    sh(f"env -u MAKEFLAGS make -n -C '{ROOT}' {' '.join(targets)}")
+
+
+def test_help_examples(sh, checkout):
+    for command in ["", *COMMANDS]:
+        text = sh(f"insdel {command} --help").out
+        examples = re.findall(r"^  (.*)", text.split("Examples:")[1], re.M)
+        assert len(examples) >= 2
+        for example in examples:
+            sh(example)
+
+
+def test_the_manual_page_is_current(sh, build):
+    manual = sh(f"'{ROOT}/scripts/make-man' '{build}/insdel'").out
+    assert manual == (ROOT / "docs" / "insdel.1").read_text()
+    assert re.findall(r"^\.SS insdel (\w+)", manual, re.M) == COMMANDS
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
+        assert (page.parent / link).exists(), link
+
+
+def test_named_functions_exist():
+    header = (ROOT / "include" / "insdel.h").read_text()
+    declared = set(re.findall(r"^INSDEL_API[^(;]*?(insdel_\w+)\(", header, re.M))
+    assert declared == set(re.findall(r"`(insdel_\w+)`", (ROOT / "docs" / "c-api.md").read_text()))
+    source = "".join(path.read_text() for path in ROOT.glob("src/*/*.[ch]"))
+    tests = "".join(path.read_text() for path in ROOT.glob("tests/unit/*.c"))
+    rows = re.findall(r"\| `(\w+)` \| `(\w+)` \|", (ROOT / "docs" / "mathematics.md").read_text())
+    assert len(rows) > 10
+    for function, test in rows:
+        assert f" {function}(" in source and f"TEST({test})" in tests
+
+
+def test_every_published_code():
+    text = (ROOT / "docs" / "points.md").read_text()
+    for k, section, longest in zip((2, 3), text.split("\n## k = ")[1:], (16, 14)):
+        rows = re.findall(r"^\| (\d+) \| (\d+)\*? \|(?: (\d+) \|)? `([\d,]+)` \|$", section, re.M)
+        assert [int(row[0]) for row in rows] == list(range(2 * k, longest + 1))
+        for n, field, floor, points in rows:
+            code = insdel.Code(n=int(n), field=int(field), k=k, points=map(int, points.split(",")))
+            assert insdel.verify(code).radius == code.n - 2 * k + 1
+            assert k == 3 or int(floor) == comb(code.n, 3) + 2
