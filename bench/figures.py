@@ -22,6 +22,7 @@ MIB = 1 << 20
 LOSSES = (0.001, 0.01, 0.1, 1, 5, 10, 20)  # percent
 
 PAR2_SLICES = (32, 64, 128, 256, 1024, 4096)  # bytes; par2 takes at most 32768 slices
+PAR2_REPAIR = "timeout 120 par2 repair file.par2"
 PAR2_LARGEST = 10  # times the original
 
 
@@ -98,7 +99,7 @@ def par2_size(loss: float) -> float | None:
             run(f"rm -f *.par2 && par2 create -qq -s{length} -c{count} file")
             names = ["file", *sorted(str(path) for path in Path().glob("*.par2"))]
             ratio = sum(map(os.path.getsize, names)) / size
-            if ratio < (best or PAR2_LARGEST) and recovers(names, loss, "par2 repair file.par2"):
+            if ratio < (best or PAR2_LARGEST) and recovers(names, loss, PAR2_REPAIR):
                 best = ratio
     return best
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+import weakref
+from collections import deque
 from ctypes import c_void_p
 from typing import Any
 
@@ -13,6 +16,26 @@ from ._errors import BadInput
 from ._native import call, lib
 
 Array = npt.NDArray[Any]
+
+# The first touch of fresh pages costs several times what decoding into them does. malloc reuses
+# smaller blocks by itself; of these sizes we keep the last result that its user dropped.
+REUSED_SIZES = range(1 << 24, 1 << 28)
+_dropped: deque[Array] = deque(maxlen=1)
+
+
+def _new_array(shape: tuple[int, ...], like: Array) -> Array:
+    size = math.prod(shape) * like.itemsize
+    if size not in REUSED_SIZES:
+        return np.empty(shape, like.dtype)
+    try:
+        memory = _dropped.pop()
+    except IndexError:
+        memory = None
+    if memory is None or memory.size != size:
+        memory = np.empty(size, np.uint8)
+    flat = np.frombuffer(memory.data, like.dtype)  # the base of every view of the result
+    weakref.finalize(flat, _dropped.append, memory)
+    return flat.reshape(shape)
 
 
 def _input(values: Any, info: structs.CodeInfo, symbols: int) -> Array:
@@ -28,7 +51,7 @@ def _input(values: Any, info: structs.CodeInfo, symbols: int) -> Array:
 
 def _output(given: Array | None, shape: tuple[int, ...], like: Array, *others: Array) -> Array:
     if given is None:
-        return np.empty(shape, like.dtype)
+        return _new_array(shape, like)
     if given.shape != shape or given.dtype != like.dtype or not given.flags.carray:
         raise BadInput(f"an output must be a writable {like.dtype} array of shape {shape}, "
                        "in C order")
@@ -58,4 +81,4 @@ def decode(handle: c_void_p, info: structs.CodeInfo, values: Any, out: Array | N
     statuses = np.empty(count, np.uint8)
     call(lib.insdel_decode_batch, out.ctypes.data, places, statuses.ctypes.data, handle,
          triples.ctypes.data, count, count)
-    return out, np.equal(statuses, 0, out=statuses.view(np.bool_))
+    return out, np.equal(statuses, 0, out=statuses).view(np.bool_)

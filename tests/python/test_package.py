@@ -168,6 +168,14 @@ def test_batches(q):
         code.decode_batch(triples, out=triples[:2])
 
 
+def test_a_large_result_is_not_reused_while_a_view_lives():
+    code = Code(n=9)
+    ones, twos = (np.full((3, 3, 3_000_000), value, np.uint8) for value in (1, 2))
+    view = code.decode_batch(ones)[0][0, 1:, ::2]
+    for _ in range(3):
+        assert (code.decode_batch(twos)[0][0] == 2).all() and (view == 1).all()
+
+
 def test_batches_release_the_gil():
     """This thread can see the output half written only if it runs during the call."""
     code, triples = Code(n=9, q=2**61 - 1), np.ones((3, 3, 300_000), np.uint64)

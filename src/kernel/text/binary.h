@@ -149,6 +149,14 @@ ALWAYS_INLINE void GF(finish)(TripleBatch batch, size_t word, const State *s, co
     }
 }
 
+/* Sixteen planes, touched in bursts, are more than the processor follows by itself. */
+ALWAYS_INLINE void GF(fetch)(TripleBatch batch, size_t word) {
+    for (size_t plane = 0; plane < 9; plane++)
+        __builtin_prefetch(batch.triples + plane * batch.stride + word * ELEMENT_BYTES);
+    for (size_t plane = 0; plane < 6; plane++)
+        __builtin_prefetch(batch.messages + plane * batch.stride + word * ELEMENT_BYTES, 1);
+}
+
 /* The steps form one long chain of dependent instructions. Where a product takes many, running
  * each step over several vectors gives the processor independent work. */
 ALWAYS_INLINE void GF(decode_with)(const Factor *cubic, TripleBatch batch, const TriplePlan *plan) {
@@ -163,8 +171,11 @@ ALWAYS_INLINE void GF(decode_with)(const Factor *cubic, TripleBatch batch, const
             GF(relate)
         (&states[i], cubic, &entry, batch.triples + (first + i * LANES) * ELEMENT_BYTES,
          batch.stride);
-        for (size_t i = 0; i < vectors; i++)
+        for (size_t i = 0; i < vectors; i++) {
             GF(multiply_out)(&states[i]);
+            if (IN_FLIGHT > 1 && LANES > 1 && first + 2 * IN_FLIGHT * LANES <= batch.count)
+                GF(fetch)(batch, first + (IN_FLIGHT + i) * LANES);
+        }
         for (size_t i = 0; i < vectors; i++)
             GF(take_root)(&states[i]);
         for (size_t i = 0; i < vectors; i++)
