@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parent.parent
 MIB = 1 << 20
 LOSSES = (0.001, 0.01, 0.1, 1, 5, 10, 20)  # percent
 
-PAR2_SLICES = (32, 64, 128, 256, 1024, 4096)  # bytes; par2 takes at most 32768 slices
+PAR2_SLICES = [32 << i for i in range(10)]  # bytes; par2 takes at most 32768 slices
 PAR2_REPAIR = "timeout 120 par2 repair file.par2"
 PAR2_LARGEST = 10  # times the original
 
@@ -42,11 +42,12 @@ def scaling() -> None:
     print(data)
     plot("scaling.svg", data, """
         set logscale xy; set format y '%.0e'; set xlabel 'n'; set ylabel 'nanoseconds a word'
+        set key at 9e5, 4e3 right top; set xrange [5:1e6]; set yrange [50:2e8]
         plot $data using 1:2 with linespoints title 'Algorithm 1', \\
              '' using 1:3 with linespoints title 'Algorithm 2, with the codeword', \\
              '' using 1:4 with linespoints title 'the message alone', \\
              '' using 1:($1 > 100 && $1 < 2000 ? $1**3 / 40 : NaN) w l dt 2 lc 0 title 'slope 3', \\
-             '' using 1:($1 > 2000 ? $1 * 2 : NaN) w l dt 3 lc 0 title 'slope 1'
+             '' using 1:($1 > 2000 ? $1 * 30 : NaN) w l dt 3 lc 0 title 'slope 1'
     """)
 
 
@@ -93,7 +94,7 @@ def par2_size(loss: float) -> float | None:
         slices = size // length
         # A recovery slice carries a 68-byte header, which must survive with it.
         needed = slices * (1 - (1 - loss / 100)**length) / (1 - loss / 100)**(length + 68)
-        for count in (int(needed * factor) + 4 for factor in (1.2, 1.6, 2.5)):
+        for count in (int(needed * factor) + 4 for factor in (1.1, 1.25, 1.6, 2.5)):
             if count > 32768 or 1 + count * (length + 68) / size > (best or PAR2_LARGEST):
                 break
             run(f"rm -f *.par2 && par2 create -qq -s{length} -c{count} file")

@@ -16,6 +16,14 @@ typedef struct {
 /* Then the goal is just that Gamma be injective. */
 static inline bool goal_is_ratios(Goal goal) { return goal.k == 2 && goal.forbidden == 3; }
 
+/* C(n, forbidden) */
+static inline double goal_choices(Goal goal) {
+    double choices = 1;
+    for (size_t i = 0; i < goal.forbidden; i++)
+        choices = choices * (double)(goal.n - i) / (double)(i + 1);
+    return choices;
+}
+
 typedef enum {
     STRATEGY_GREEDY,   /* random points, never taken back */
     STRATEGY_PLAIN,    /* backtracking from 0, 1, third; complete up to affine maps */

@@ -6,9 +6,15 @@
 /* Below this length a mirrored vector has too few free points to be likely. */
 #define MIRROR_PAYS_FROM 9
 
+/* Enough to reach the bottom of the tree. Each level tests about q points, and without ratios a
+ * test follows up to all the alignments that end at the point. */
+static uint64_t first_budget(Goal goal, uint64_t q) {
+    double steps = goal_is_ratios(goal) ? 0 : (double)q * goal_choices(goal) * 50;
+    return steps < 0x1p50 ? max_u64(FIRST_BUDGET, (uint64_t)steps) : UINT64_C(1) << 50;
+}
+
 static bool list_subtrees(Subtrees *subtrees, const Quest *quest, uint64_t q, bool wanted) {
-    *subtrees = (Subtrees){.thirds = NEW(uint16_t, q),
-                           .budget = FIRST_BUDGET << (goal_is_ratios(quest->goal) ? 0 : 2)};
+    *subtrees = (Subtrees){.thirds = NEW(uint16_t, q), .budget = first_budget(quest->goal, q)};
     for (uint64_t third = 2; wanted && subtrees->thirds && third < q; third++)
         if (third % quest->shard.count == quest->shard.index)
             subtrees->thirds[subtrees->count++] = (uint16_t)third;
@@ -30,8 +36,11 @@ static bool prepare_backtracking(FieldSearch *search, const Quest *quest) {
 
 bool isd_field_search_init(FieldSearch *search, Quest *quest, uint64_t q) {
     *search = (FieldSearch){0};
+    /* Where one round of backtracking would eat the work limit, greedy attempts get further. */
+    bool backtracks = q <= MAX_LISTED_FIELD && quest->goal.n >= 3 &&
+                      first_budget(quest->goal, q) <= max_u64(FIRST_BUDGET, quest->job.total / 128);
     bool ready = isd_field_init(&search->field, q, NULL, 0, NULL) == INSDEL_OK &&
-                 (q > MAX_LISTED_FIELD || quest->goal.n < 3 || prepare_backtracking(search, quest));
+                 (!backtracks || prepare_backtracking(search, quest));
     if (!ready)
         isd_job_stop(&quest->job, INSDEL_NO_MEMORY);
     quest->job.done += min_u64(q, MAX_LISTED_FIELD) * search->field.degree * 8;

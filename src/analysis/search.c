@@ -50,9 +50,7 @@ static Outcome try_field(Quest *quest, uint64_t q, uint64_t greedy_budget, uint6
 /* About the number of alignments that could go wrong. In a field of that size a greedy attempt
  * seldom needs a second try. */
 static uint64_t roomy_size(Goal goal) {
-    double choices = 1;
-    for (size_t i = 0; i < goal.forbidden; i++)
-        choices = choices * (double)(goal.n - i) / (double)(i + 1);
+    double choices = goal_choices(goal);
     return choices < 0x1p30 ? (uint64_t)(choices * choices) : LARGEST_FIELD;
 }
 
