@@ -72,6 +72,11 @@ set_source_files_properties(src/kernel/avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
 set_source_files_properties(src/kernel/avx512.c PROPERTIES
                             COMPILE_OPTIONS "-mavx512f;-mavx512bw;-mavx512dq;-mavx512vbmi;-mgfni")
 
+if(INSDEL_FUZZ) # no input can steer the comparisons here, so tracing them would only cost time
+  file(GLOB untraced src/kernel/*.c src/stream/*.c)
+  set_property(SOURCE ${untraced} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
+endif()
+
 add_library(insdel_objects OBJECT ${sources})
 target_include_directories(insdel_objects PRIVATE include src)
 

@@ -22,6 +22,7 @@ MIB = 1 << 20
 LOSSES = (0.001, 0.01, 0.1, 1, 5, 10, 20)  # percent
 
 PAR2_SLICES = [32 << i for i in range(10)]  # bytes; par2 takes at most 32768 slices
+PAR2_MOST_SLICES = 8192  # of recovery; more take minutes to create
 PAR2_REPAIR = "timeout 120 par2 repair file.par2"
 PAR2_LARGEST = 10  # times the original
 
@@ -87,22 +88,30 @@ def recovers(names: list[str], loss: float, command: str) -> bool:
     return True
 
 
-def par2_size(loss: float) -> float | None:
-    """The smallest that works, over slice sizes and a rising number of recovery slices."""
-    size, best = os.path.getsize("file"), None
-    for length in reversed([s for s in PAR2_SLICES if size // s <= 32768]):
-        slices = size // length
+def par2_settings(size: int, loss: float) -> list[tuple[int, int]]:
+    """Slice lengths and counts of recovery slices that could be enough, smallest first. The last
+    is simply large, so that every rate gets a real try."""
+    settings = []
+    for length in PAR2_SLICES:
         # A recovery slice carries a 68-byte header, which must survive with it.
-        needed = slices * (1 - (1 - loss / 100)**length) / (1 - loss / 100)**(length + 68)
-        for count in (int(needed * factor) + 4 for factor in (1.1, 1.25, 1.6, 2.5)):
-            if count > 32768 or 1 + count * (length + 68) / size > (best or PAR2_LARGEST):
-                break
-            run(f"rm -f *.par2 && par2 create -qq -s{length} -c{count} file")
-            names = ["file", *sorted(str(path) for path in Path().glob("*.par2"))]
-            ratio = sum(map(os.path.getsize, names)) / size
-            if ratio < (best or PAR2_LARGEST) and recovers(names, loss, PAR2_REPAIR):
-                best = ratio
-    return best
+        survival = max((1 - loss / 100)**(length + 68), 1e-9)
+        needed = size / length * (1 - (1 - loss / 100)**length) / survival
+        settings += [(length, int(needed * factor) + 4) for factor in (1.1, 1.25, 1.6, 2.5)]
+    usable = [(length, count) for length, count in settings if count <= PAR2_MOST_SLICES]
+    return sorted(usable, key=lambda s: (s[0] + 68) * s[1]) + [(1024, 8000)]
+
+
+def par2_size(loss: float) -> float | None:
+    size, best = os.path.getsize("file"), float(PAR2_LARGEST)
+    for length, count in par2_settings(size, loss):
+        if 1 + count * (length + 68) / size >= best:
+            continue
+        run(f"rm -f *.par2 && par2 create -qq -s{length} -c{count} file")
+        names = ["file", *sorted(str(path) for path in Path().glob("*.par2"))]
+        ratio = sum(map(os.path.getsize, names)) / size
+        if ratio < best and recovers(names, loss, PAR2_REPAIR):
+            best = ratio
+    return best if best < PAR2_LARGEST else None
 
 
 def insdel_size(loss: float) -> float:

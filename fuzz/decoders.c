@@ -89,7 +89,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                      .unordered = way == 3,
                                      .has_radius = way == 4,
                                      .radius = radius,
-                                     .job.work_limit = 300000};
+                                     .job.work_limit = 40000};
     insdel_symbol message[MAX_K];
     insdel_match match = {.positions = (uint64_t[MAX_LENGTH]){0}};
     insdel_status status =

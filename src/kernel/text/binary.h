@@ -6,6 +6,7 @@
 #define Plain GF_TYPE(Plain)
 #define Linear GF_TYPE(Map)
 #define Vector GF_TYPE(Vector)
+#define Entry GF_TYPE(Entry)
 #define State GF_TYPE(State)
 #define add GF(add)
 #define factor GF(factor)
@@ -74,7 +75,7 @@ typedef struct {
     Plain deltas[3];
 } State;
 
-ALWAYS_INLINE void GF(relate)(State *s, const Factor *cubic, const GF_TYPE(Entry) * entry,
+ALWAYS_INLINE void GF(relate)(State *s, const Factor *cubic, const Entry *entry,
                               const uint8_t *planes, size_t stride) {
     Element d_parts[3], e_parts[3];
     Bytes differences = bytes_splat(0);
@@ -102,8 +103,9 @@ ALWAYS_INLINE void GF(relate)(State *s, const Factor *cubic, const GF_TYPE(Entry
 }
 
 ALWAYS_INLINE void GF(multiply_out)(State *s) {
-    Factor A = factor(s->A), B = s->of_d = factor(s->B), C = factor(s->C),
-           D = s->of_e = factor(s->D);
+    Factor A = factor(s->A), B = factor(s->B), C = factor(s->C), D = factor(s->D);
+    s->of_d = B;
+    s->of_e = D;
     s->H = factor(add(s->A, s->C));
     s->AD = mul(A, D);
     s->BC = mul(B, C);
@@ -141,9 +143,9 @@ ALWAYS_INLINE void GF(finish)(TripleBatch batch, size_t word, const State *s, co
         size_t at = i * batch.stride + word * ELEMENT_BYTES;
         Plain y2 = GF(load)(batch.triples + 3 * batch.stride + at);
         Plain m1 = GF(xor)(y2, GF(leave)(exit, m2_alpha2.c[i]));
+        Plain slope = GF(leave)(exit, m2.c[i]);
         GF(store)(batch.messages + at, GF(keep)(m1, decoded));
-        GF(store)
-        (batch.messages + 3 * batch.stride + at, GF(keep)(GF(leave)(exit, m2.c[i]), decoded));
+        GF(store)(batch.messages + 3 * batch.stride + at, GF(keep)(slope, decoded));
         if (batch.deltas)
             GF(store)(batch.deltas + at, GF(keep)(s->deltas[i], located));
     }
@@ -160,17 +162,16 @@ ALWAYS_INLINE void GF(fetch)(TripleBatch batch, size_t word) {
 /* The steps form one long chain of dependent instructions. Where a product takes many, running
  * each step over several vectors gives the processor independent work. */
 ALWAYS_INLINE void GF(decode_with)(const Factor *cubic, TripleBatch batch, const TriplePlan *plan) {
-    const GF_TYPE(Entry) entry = GF(plan_entry)(plan);
+    const Entry entry = GF(plan_entry)(plan);
     const Linear exit = GF(plan_exit)(plan);
     const Plain n = GF(splat)(plan->n);
     const bool ordered = plan->ordered;
     for (size_t first = 0; first < batch.count; first += IN_FLIGHT * LANES) {
         State states[IN_FLIGHT];
         size_t vectors = min_u64(IN_FLIGHT, (batch.count - first + LANES - 1) / LANES);
+        const uint8_t *planes = batch.triples + first * ELEMENT_BYTES;
         for (size_t i = 0; i < vectors; i++)
-            GF(relate)
-        (&states[i], cubic, &entry, batch.triples + (first + i * LANES) * ELEMENT_BYTES,
-         batch.stride);
+            GF(relate)(&states[i], cubic, &entry, planes + i * sizeof(Plain), batch.stride);
         for (size_t i = 0; i < vectors; i++) {
             GF(multiply_out)(&states[i]);
             if (IN_FLIGHT > 1 && LANES > 1 && first + 2 * IN_FLIGHT * LANES <= batch.count)
@@ -217,6 +218,7 @@ static void GF(combine)(uint8_t *out, const uint8_t *base, const Scale *a, const
 #undef Plain
 #undef Linear
 #undef Vector
+#undef Entry
 #undef State
 #undef add
 #undef factor
