@@ -134,7 +134,7 @@ def sizes() -> None:
         data += f"{loss},{ours},{theirs or 'NaN'},{'NaN' if theirs else PAR2_LARGEST}\n"
     plot("sizes.svg", data, f"""
         set logscale xy; set xlabel 'bytes deleted, %'; set ylabel 'size, times the 1 MiB original'
-        set ytics (1, 1.5, 2, 3, 5, 10); set key left center
+        set ytics (1, 1.5, 2, 3, 5, 10)
         plot [0.0007:30] [0.95:11] $data using 1:2 with linespoints pt 7 title 'insdel', \\
              '' using 1:3 with linespoints pt 5 lc 2 title 'par2', \\
              '' using 1:4 with points pt 2 lc 2 title 'par2 failed, up to {PAR2_LARGEST}x'
