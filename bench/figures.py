@@ -43,7 +43,7 @@ def scaling() -> None:
     print(data)
     plot("scaling.svg", data, """
         set logscale xy; set format y '%.0e'; set xlabel 'n'; set ylabel 'nanoseconds a word'
-        set key at 9e5, 4e3 right top; set xrange [5:1e6]; set yrange [50:2e8]
+        set key at 9e5, 1.2e4 right top; set xrange [5:1e6]; set yrange [50:2e8]
         plot $data using 1:2 with linespoints title 'Algorithm 1', \\
              '' using 1:3 with linespoints title 'Algorithm 2, with the codeword', \\
              '' using 1:4 with linespoints title 'the message alone', \\

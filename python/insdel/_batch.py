@@ -23,16 +23,22 @@ REUSED_SIZES = range(1 << 24, 1 << 28)
 _dropped: deque[Array] = deque(maxlen=1)
 
 
+def _aligned_bytes(size: int) -> Array:
+    """The kernels store whole cache lines, which is slower across two."""
+    block = np.empty(size + 63, np.uint8)
+    return block[-block.ctypes.data % 64:][:size]
+
+
 def _new_array(shape: tuple[int, ...], like: Array) -> Array:
     size = math.prod(shape) * like.itemsize
     if size not in REUSED_SIZES:
-        return np.empty(shape, like.dtype)
+        return _aligned_bytes(size).view(like.dtype).reshape(shape)
     try:
         memory = _dropped.pop()
     except IndexError:
         memory = None
     if memory is None or memory.size != size:
-        memory = np.empty(size, np.uint8)
+        memory = _aligned_bytes(size)
     flat = np.frombuffer(memory.data, like.dtype)  # the base of every view of the result
     weakref.finalize(flat, _dropped.append, memory)
     return flat.reshape(shape)
@@ -64,7 +70,7 @@ def encode(handle: c_void_p, info: structs.CodeInfo, values: Any, out: Array | N
     messages = _input(values, info, info.spec.k)
     count = messages.shape[-1]
     out = _output(out, (info.spec.n, info.coordinates, count), messages)
-    statuses = np.empty(count, np.uint8)
+    statuses = _aligned_bytes(count)
     call(lib.insdel_encode_batch, out.ctypes.data, statuses.ctypes.data, handle,
          messages.ctypes.data, count, count)
     if statuses.max(initial=0):
@@ -78,7 +84,7 @@ def decode(handle: c_void_p, info: structs.CodeInfo, values: Any, out: Array | N
     count = triples.shape[-1]
     out = _output(out, (2, info.coordinates, count), triples)
     places = None if positions is None else _output(positions, (3, count), triples, out).ctypes.data
-    statuses = np.empty(count, np.uint8)
+    statuses = _aligned_bytes(count)
     call(lib.insdel_decode_batch, out.ctypes.data, places, statuses.ctypes.data, handle,
          triples.ctypes.data, count, count)
     return out, np.equal(statuses, 0, out=statuses).view(np.bool_)

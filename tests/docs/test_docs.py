@@ -34,7 +34,7 @@ def checkout(sh):
 
 
 @pages_with("console")
-def test_sessions(sh, checkout, page):
+def test_shell_examples(sh, checkout, page):
     """One shell runs a page. Each command must succeed and print what is shown; ... is anything."""
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M)
     script = "".join(f"{command}\nprintf -- '{MARK}'\n" for command, _ in steps)
