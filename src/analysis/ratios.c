@@ -162,9 +162,8 @@ static bool follow_collision(const Ratios *ratios, Follower *follower, const Ent
     const Symbol *alpha = ratios->alpha;
     const Entry *to = triple_number(x) < triple_number(y) ? x : y, *from = to == x ? y : x;
     Symbol map[2];
-    map[1] = symbol_div(E, symbol_sub(E, alpha[to->at[0]], alpha[to->at[1]]),
-                        symbol_sub(E, alpha[from->at[0]], alpha[from->at[1]]));
-    map[0] = symbol_sub(E, alpha[to->at[0]], isd_symbol_mul(E, map[1], alpha[from->at[0]]));
+    symbol_line_through(map, E, (Symbol[]){alpha[from->at[0]], alpha[from->at[1]]},
+                        (Symbol[]){alpha[to->at[0]], alpha[to->at[1]]});
     meter->unreported += 16 * steps_per_product(ratios);
     if (!symbol_equal(alpha[to->at[2]],
                       symbol_add(E, map[0], isd_symbol_mul(E, map[1], alpha[from->at[2]]))))

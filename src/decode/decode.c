@@ -86,12 +86,12 @@ static insdel_status run_decoder(Answer *answer, Decoding *decoding,
 
 static insdel_status decode_word(Symbol *message, insdel_match *match, const Code *code,
                                  const Symbol *word, size_t length,
-                                 const insdel_decode_options *options, insdel_error *error) {
+                                 const insdel_decode_options *options, uint64_t radius,
+                                 insdel_error *error) {
     Job job;
     isd_job_start(&job, &options->job, DEFAULT_WORK_LIMIT);
     Decoding decoding = {.code = code, .word = word, .length = length, .meter = {&job, 0}};
     Answer answer = {NEW_ZEROED(Symbol, code->k), 0};
-    uint64_t radius = radius_of(code, options);
     insdel_status status = INSDEL_UNDECODABLE;
     if ((answer.message || decoding_out_of_memory(&decoding)) && isd_aligner_init(&decoding))
         status = run_decoder(&answer, &decoding, options, radius);
@@ -140,7 +140,7 @@ insdel_status insdel_decode(insdel_symbol *message, insdel_match *match, const i
                     "; ask for a list instead",
                     radius, bound);
     if (options->unordered)
-        return decode_word(message, match, code, word, length, options, error);
+        return decode_word(message, match, code, word, length, options, radius, error);
     if (length + radius < code->n || length > code->n + radius)
         return FAIL(error, INSDEL_UNDECODABLE,
                     "could not decode: the word has %zu symbols, and distance %" PRIu64
@@ -148,5 +148,5 @@ insdel_status insdel_decode(insdel_symbol *message, insdel_match *match, const i
                     length, radius, code->n - radius, code->n + radius);
     if (length == 3 && code_is_construction(code) && options->algorithm == INSDEL_ALGORITHM_AUTO)
         return decode_triple(message, match, code, word, error);
-    return decode_word(message, match, code, word, length, options, error);
+    return decode_word(message, match, code, word, length, options, radius, error);
 }

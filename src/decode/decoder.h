@@ -95,10 +95,8 @@ void isd_describe_match(insdel_match *match, const Code *code, size_t length, co
 /* The line through two points of a codeword with k = 2. */
 static inline void interpolate_line(Symbol message[2], const Code *code, const uint64_t kappa[2],
                                     const Symbol c[2]) {
-    const Alphabet *E = &code->alphabet;
-    Symbol alpha1 = code_point(code, kappa[0]), alpha2 = code_point(code, kappa[1]);
-    message[1] = symbol_div(E, symbol_sub(E, c[0], c[1]), symbol_sub(E, alpha1, alpha2));
-    message[0] = symbol_sub(E, c[0], isd_symbol_mul(E, message[1], alpha1));
+    const Symbol points[2] = {code_point(code, kappa[0]), code_point(code, kappa[1])};
+    symbol_line_through(message, &code->alphabet, points, c);
 }
 
 /* The paper's beta; zero where two neighbours are equal, as in a constant codeword. */

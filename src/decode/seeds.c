@@ -38,7 +38,7 @@ ALWAYS_INLINE void predict(FieldKind kind, const Field *f, Match *seed, size_t t
     }
     seed[t].predicted = value;
     seed[t].basis = basis;
-    seed[t].scale = t ? kind_mul(kind, f, seed[t - 1].scale, basis) : 1;
+    seed[t].scale = kind_mul(kind, f, seed[t - 1].scale, basis);
 }
 
 /* Multiplies out Newton's form. */

@@ -96,4 +96,11 @@ static inline Symbol symbol_div(const Alphabet *alphabet, Symbol a, Symbol b) {
     return isd_symbol_mul(alphabet, a, isd_symbol_inverse(alphabet, b));
 }
 
+/* The line[0] + line[1] X that takes the values y at two distinct points x. */
+static inline void symbol_line_through(Symbol line[2], const Alphabet *E, const Symbol x[2],
+                                       const Symbol y[2]) {
+    line[1] = symbol_div(E, symbol_sub(E, y[0], y[1]), symbol_sub(E, x[0], x[1]));
+    line[0] = symbol_sub(E, y[0], isd_symbol_mul(E, line[1], x[0]));
+}
+
 #endif

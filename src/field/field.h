@@ -129,13 +129,4 @@ static inline uint64_t field_div(const Field *f, uint64_t a, uint64_t b) {
     return field_mul(f, a, isd_field_inverse(f, b));
 }
 
-/* The polynomial with these coefficients, constant first, at x. */
-static inline uint64_t field_evaluate(const Field *f, const uint64_t *coefficients, size_t count,
-                                      uint64_t x) {
-    uint64_t value = count ? coefficients[count - 1] : 0;
-    for (; count > 1; count--)
-        value = field_add(f, field_mul(f, value, x), coefficients[count - 2]);
-    return value;
-}
-
 #endif

@@ -9,16 +9,10 @@ static bool allocate(Erasure *erasure, size_t plane_bytes) {
     const size_t stride = PLANE_STRIDE(FIELD_POINTS);
     if (!erasure->numbers)
         erasure->numbers = NEW(uint32_t, 3 * FIELD_POINTS);
-    if (!erasure->pattern_bytes)
-        erasure->pattern_bytes = NEW_ZEROED(uint8_t, 5 * stride + KERNEL_BLOCK);
-    if (plane_bytes > erasure->plane_capacity) {
-        free(erasure->planes);
-        erasure->planes = NEW_ZEROED(uint8_t, plane_bytes + KERNEL_BLOCK);
-        erasure->plane_capacity = erasure->planes ? plane_bytes : 0;
-    }
-    if (!erasure->numbers || !erasure->pattern_bytes || !erasure->planes)
+    if (!erasure->numbers || !make_room(&erasure->pattern_room, 5 * stride + KERNEL_BLOCK) ||
+        !make_room(&erasure->planes, plane_bytes + KERNEL_BLOCK))
         return false;
-    uint8_t *bytes = on_cache_line(erasure->pattern_bytes);
+    uint8_t *bytes = on_cache_line(erasure->pattern_room.bytes);
     erasure->pattern = (ErasurePattern){.tables = &isd_erasure_field()->fft,
                                         .size = erasure->pattern.size,
                                         .known = bytes,
@@ -96,7 +90,7 @@ bool isd_erasure_prepare(Erasure *erasure, const uint8_t *known, size_t count, s
 
 void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t count, size_t from, size_t to) {
     const Kernel *kernel = erasure->kernel;
-    uint8_t *planes = on_cache_line(erasure->planes);
+    uint8_t *planes = on_cache_line(erasure->planes.bytes);
     size_t width = erasure->width, first = from - from % KERNEL_BLOCK,
            end = round_up(to, KERNEL_BLOCK);
     kernel->rows_to_planes(planes, erasure->stride, rows, width, round_up(count, KERNEL_BLOCK));
@@ -107,7 +101,7 @@ void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t count, size_t from
 }
 
 void isd_erasure_clear(Erasure *erasure) {
-    free(erasure->planes);
-    free(erasure->pattern_bytes);
+    free(erasure->planes.bytes);
+    free(erasure->pattern_room.bytes);
     free(erasure->numbers);
 }

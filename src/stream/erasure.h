@@ -4,15 +4,15 @@
 #define INSDEL_ERASURE_H
 
 #include "kernel/kernel.h"
+#include "stream/room.h"
 
 /* Working memory for one thread. Start from {.kernel}. */
 typedef struct {
     const Kernel *kernel;
     ErasurePattern pattern;
     size_t width, stride;
-    uint8_t *planes, *pattern_bytes;
+    Room planes, pattern_room;
     uint32_t *numbers;
-    size_t plane_capacity;
 } Erasure;
 
 static inline uint8_t *on_cache_line(uint8_t *block) {
@@ -21,7 +21,7 @@ static inline uint8_t *on_cache_line(uint8_t *block) {
 
 /* The column that starts at an even byte of the rows. */
 static inline Column erasure_column(const Erasure *erasure, size_t byte) {
-    uint8_t *low = on_cache_line(erasure->planes) + byte * erasure->stride;
+    uint8_t *low = on_cache_line(erasure->planes.bytes) + byte * erasure->stride;
     return (Column){low, low + erasure->stride};
 }
 

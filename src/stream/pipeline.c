@@ -80,8 +80,6 @@ insdel_status isd_pipeline_submit(Pipeline *pipeline) {
 insdel_status isd_pipeline_drain(Pipeline *pipeline) { return retire_down_to(pipeline, 0); }
 
 void isd_pipeline_clear(Pipeline *pipeline) {
-    if (!pipeline->slots)
-        return;
     pthread_mutex_lock(&pipeline->lock);
     pipeline->closing = true;
     pthread_cond_broadcast(&pipeline->changed);

@@ -17,7 +17,7 @@ typedef struct {
     const Stages *stages;
     void *context;
     uint8_t *slots; /* a ring; they start as zeros and keep their memory between uses */
-    bool done[MAX_STREAM_THREADS + 2];
+    bool done[MAX_STREAM_THREADS + 1];
     size_t slot_count, submitted, claimed, retired;
     pthread_t threads[MAX_STREAM_THREADS];
     unsigned wanted, started;
@@ -34,7 +34,7 @@ static inline bool pipeline_is_idle(const Pipeline *pipeline) {
 void *isd_pipeline_slot(const Pipeline *pipeline);
 insdel_status isd_pipeline_submit(Pipeline *pipeline);
 insdel_status isd_pipeline_drain(Pipeline *pipeline);
-/* Abandons what is left. Accepts a zeroed pipeline. */
+/* Abandons what is left. */
 void isd_pipeline_clear(Pipeline *pipeline);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "kernel/kernel.h"
 #include "stream/pipeline.h"
+#include "stream/room.h"
 
 typedef struct {
     size_t size; /* of the whole object */
@@ -32,20 +33,5 @@ struct insdel_stream {
 insdel_status isd_stream_new(insdel_stream **stream, const StreamKind *kind, uint32_t threads,
                              insdel_write_fn write, void *context, insdel_error *error);
 insdel_status isd_stream_write(insdel_stream *stream, const void *bytes, size_t size);
-
-/* Grows a buffer that is zeroed when new and need not keep its contents. */
-typedef struct {
-    uint8_t *bytes;
-    size_t capacity;
-} Room;
-
-static inline bool make_room(Room *room, size_t size) {
-    if (size > room->capacity) {
-        free(room->bytes);
-        room->bytes = NEW_ZEROED(uint8_t, size);
-        room->capacity = room->bytes ? size : 0;
-    }
-    return room->bytes;
-}
 
 #endif
