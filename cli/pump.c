@@ -45,7 +45,8 @@ static bool is_time_to_flush(const Input *input, double deadline, bool only_when
 }
 
 insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insdel_error *error) {
-    char *bytes = allocate(PIECE, 1);
+    /* At malloc's 16 bytes past a page boundary, Zen 3 reads a file six times slower. */
+    static _Alignas(64) char bytes[PIECE];
     insdel_status status = INSDEL_OK;
     double deadline = 0; /* for the oldest input not yet flushed */
     for (ptrdiff_t count = 1; count && status == INSDEL_OK;) {
@@ -62,6 +63,5 @@ insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insde
         if (!option("quiet") && progress_is_due())
             show_report(insdel_stream_describe(stream), input);
     }
-    free(bytes);
     return status;
 }
