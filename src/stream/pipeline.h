@@ -17,7 +17,7 @@ typedef struct {
     const Stages *stages;
     void *context;
     uint8_t *slots; /* a ring; they start as zeros and keep their memory between uses */
-    bool done[MAX_STREAM_THREADS + 1];
+    bool done[MAX_STREAM_THREADS + 2];
     size_t slot_count, submitted, claimed, retired;
     pthread_t threads[MAX_STREAM_THREADS];
     unsigned wanted, started;
