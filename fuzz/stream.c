@@ -37,7 +37,7 @@ static void make_samples(void) {
 static void forge_group(Sink *wire, Source *script) {
     enum { FRAMES = 300 };
     static uint8_t rows[FRAMES * MAX_WIDTH + KERNEL_BLOCK],
-        frames[FRAMES * (MAX_WIDTH + TAG_BYTES) + TAG_OVERREAD];
+        frames[FRAMES * (MAX_WIDTH + TAG_BYTES)];
     const Kernel *kernel;
     REQUIRE(!isd_kernel_choose(&kernel, NULL));
     size_t width = isd_widths[take(script, 1) % WIDTH_COUNT], count = take(script, 2) % FRAMES;

@@ -56,8 +56,9 @@ typedef union {
 typedef void (*CombineFn)(uint8_t *out, const uint8_t *base, const Scale *a, const uint8_t *x,
                           const Scale *b, const uint8_t *y, size_t count);
 
-/* The widest frame payload, and how far past its input tag_symbols may read. */
+/* The widest frame payload, its tag, and how far past its input tag_symbols may read. */
 #define MAX_WIDTH ((size_t)128)
+#define TAG_BYTES ((size_t)3)
 #define TAG_OVERREAD (MAX_WIDTH + 3 * KERNEL_BLOCK)
 
 /* What turns a group's tag symbols back into frame numbers: see stream/frame.h. */
@@ -80,9 +81,10 @@ typedef struct {
 typedef struct {
     const FftTables *tables;
     size_t size;
-    uint8_t *known; /* a mask */
-    Column weights; /* the erasure locator where known, elsewhere 1 / its derivative */
-    Column scratch; /* with KERNEL_BLOCK bytes to spare */
+    size_t erased_from; /* no point is known from here on; a multiple of KERNEL_BLOCK */
+    uint8_t *known;     /* a mask */
+    Column weights;     /* the erasure locator where known, elsewhere 1 / its derivative */
+    Column scratch;     /* with KERNEL_BLOCK bytes to spare */
 } ErasurePattern;
 
 typedef struct {
@@ -93,6 +95,10 @@ typedef struct {
     /* Three planes: for a frame of this width at each offset, its tag plus its checksum. */
     void (*tag_symbols)(uint8_t *symbols, size_t stride, const uint8_t *bytes, size_t width,
                         size_t count);
+    /* The same for any number of frames back to back, one symbol each. It may write up to the next
+     * multiple of 2 KERNEL_BLOCK. */
+    void (*frame_symbols)(uint8_t *symbols, size_t stride, const uint8_t *frames, size_t width,
+                          size_t count);
     /* Each symbol's delta, or 0 if it is none of the group's, and its run. */
     void (*locate_tags)(uint8_t *deltas, uint8_t *runs, const uint8_t *symbols, size_t stride,
                         const TagKey *key, size_t count);

@@ -75,6 +75,7 @@ bool isd_erasure_prepare(Erasure *erasure, const uint8_t *known, size_t count, s
     if (!allocate(erasure, width * erasure->stride))
         return false;
     ErasurePattern *pattern = &erasure->pattern;
+    pattern->erased_from = round_up(count, KERNEL_BLOCK);
     if (pattern->size != size) {
         pattern->size = size;
         transform_logs(erasure);

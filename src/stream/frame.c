@@ -57,19 +57,11 @@ TriplePlan isd_tag_plan(void) {
 /* A frame that holds its symbol as its tag needs only the checksum added, and that sum is what
  * the scan's kernel computes. */
 static void add_checksums(uint8_t *wire, const Kernel *kernel, size_t width, size_t frames) {
-    enum { SPAN = 8192 };
-    _Alignas(64) uint8_t sums[3 * SPAN];
-    const size_t frame_bytes = width + TAG_BYTES;
-    while (frames) {
-        size_t count = min_u64(frames, SPAN / frame_bytes);
-        kernel->tag_symbols(sums, SPAN, wire, width,
-                            round_up((count - 1) * frame_bytes + 1, KERNEL_BLOCK));
-        for (size_t at = 0; at < count * frame_bytes; at += frame_bytes)
-            for (size_t c = 0; c < TAG_BYTES; c++)
-                wire[at + width + c] = sums[c * SPAN + at];
-        wire += count * frame_bytes;
-        frames -= count;
-    }
+    _Alignas(64) uint8_t sums[TAG_BYTES][RUN_FRAMES + 1];
+    kernel->frame_symbols((uint8_t *)sums, sizeof sums[0], wire, width, frames);
+    for (size_t i = 0; i < frames; i++)
+        for (size_t c = 0; c < TAG_BYTES; c++)
+            wire[i * (width + TAG_BYTES) + width + c] = sums[c][i];
 }
 
 void isd_write_frames(uint8_t *wire, const Kernel *kernel, GroupId id, const uint8_t *rows,
@@ -80,15 +72,16 @@ void isd_write_frames(uint8_t *wire, const Kernel *kernel, GroupId id, const uin
     for (size_t i = 0; i < min_u64(frames, RUN_FRAMES); i++)
         m2_alpha[i] =
             times_byte(m2, (uint8_t)(i + 1)) ^ times_byte(gamma_m2, byte_inverse((uint8_t)(i + 1)));
-    uint8_t *frame = wire;
     for (size_t run = 0; run * RUN_FRAMES < frames; run++) {
         uint32_t m1 = tag_mul(m2, (uint32_t)(id_data_frames(id) | run << 16));
-        for (size_t i = 0; i < min_u64(RUN_FRAMES, frames - run * RUN_FRAMES); i++) {
-            copy_row(frame, rows, width);
-            store_le(frame + width, m1 ^ m2_alpha[i], TAG_BYTES);
-            rows += width;
-            frame += frame_bytes;
+        size_t count = min_u64(RUN_FRAMES, frames - run * RUN_FRAMES);
+        for (size_t i = 0; i < count; i++, rows += width) {
+            copy_row(wire + i * frame_bytes, rows, width);
+            uint32_t symbol = m1 ^ m2_alpha[i];
+            store_le(wire + i * frame_bytes + width, symbol, 2);
+            wire[i * frame_bytes + width + 2] = coordinate(symbol, 2);
         }
+        add_checksums(wire, kernel, width, count);
+        wire += count * frame_bytes;
     }
-    add_checksums(wire, kernel, width, frames);
 }

@@ -15,7 +15,6 @@
 #include "kernel/kernel.h"
 
 #define STREAM_VERSION 1
-#define TAG_BYTES ((size_t)3)
 #define RUN_FRAMES ((size_t)255)
 #define MAX_FRAMES (256 * RUN_FRAMES)
 
@@ -44,7 +43,7 @@ TagKey isd_tag_key(GroupId id);
 /* The plan that decodes three tag symbols. */
 TriplePlan isd_tag_plan(void);
 
-/* Turns scrambled rows into frames. `wire` has TAG_OVERREAD bytes to spare. */
+/* Turns scrambled rows into frames. */
 void isd_write_frames(uint8_t *wire, const Kernel *kernel, GroupId id, const uint8_t *rows,
                       size_t frames);
 

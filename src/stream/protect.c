@@ -33,10 +33,9 @@ typedef struct {
 static void encode_group(void *argument) {
     Slot *slot = argument;
     size_t width = id_width(slot->id), data_frames = id_data_frames(slot->id);
-    slot->encoded =
-        make_room(&slot->wire, slot->frames * id_frame_bytes(slot->id) + TAG_OVERREAD) &&
-        isd_erasure_prepare(&slot->erasure, memset(slot->wire.bytes, 0xFF, data_frames),
-                            data_frames, slot->frames, width);
+    slot->encoded = make_room(&slot->wire, slot->frames * id_frame_bytes(slot->id)) &&
+                    isd_erasure_prepare(&slot->erasure, memset(slot->wire.bytes, 0xFF, data_frames),
+                                        data_frames, slot->frames, width);
     if (!slot->encoded)
         return;
     isd_erasure_fill(&slot->erasure, slot->rows.bytes, data_frames, data_frames, slot->frames);

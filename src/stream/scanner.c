@@ -1,5 +1,8 @@
 #include "stream/scanner.h"
 
+/* After this many undamaged bytes, more are likely. */
+#define CLEAN_STRETCH ((size_t)1024)
+
 size_t isd_scanner_take(Scanner *scanner, const uint8_t *bytes, size_t size) {
     size_t filled = scanner->end - scanner->start, count = min_u64(size, WINDOW_BYTES - filled);
     memcpy(scanner->window + filled, bytes, count);
@@ -14,13 +17,18 @@ uint8_t *isd_tag_symbols(Scanner *scanner, size_t width, uint64_t first, size_t 
     return symbols;
 }
 
-Located isd_locate(Scanner *scanner, size_t width, const TagKey *key, uint64_t first,
-                   size_t count) {
-    uint8_t *symbols = isd_tag_symbols(scanner, width, first, count);
+static Located locate_symbols(const Scanner *scanner, uint8_t *symbols, const TagKey *key,
+                              uint64_t first, size_t count) {
     uint8_t *deltas = symbols + 3 * PLANE_BYTES, *runs = deltas + PLANE_BYTES;
     scanner->kernel->locate_tags(deltas, runs, symbols, PLANE_BYTES, key,
                                  round_up(count, KERNEL_BLOCK));
     return (Located){deltas, runs, first, count};
+}
+
+Located isd_locate(Scanner *scanner, size_t width, const TagKey *key, uint64_t first,
+                   size_t count) {
+    return locate_symbols(scanner, isd_tag_symbols(scanner, width, first, count), key, first,
+                          count);
 }
 
 /* Accepts `count` frames that stand back to back from the hit. */
@@ -69,12 +77,12 @@ static inline size_t next_hit(const Located *block, size_t at) {
     return block->count;
 }
 
-/* How many frames stand back to back from the hit at `at`. */
-static inline size_t count_in_step(const Located *block, size_t at, size_t frame_bytes) {
+/* How many hits, `step` apart from the one at `at`, have consecutive numbers. */
+static inline size_t count_in_step(const Located *block, size_t at, size_t step) {
     size_t index = hit_at(block, at).index, count = 1;
-    for (at += frame_bytes;
+    for (at += step;
          at < block->count && block->deltas[at] && hit_at(block, at).index == index + count;
-         at += frame_bytes)
+         at += step)
         count++;
     return count;
 }
@@ -100,19 +108,44 @@ static insdel_status track_block(Scanner *scanner, size_t count) {
             }
             TRY(jump(scanner, *second, frame_bytes));
         }
-        accept(scanner, hit, count_in_step(&block, at, frame_bytes), frame_bytes);
+        size_t frames = count_in_step(&block, at, frame_bytes);
+        accept(scanner, hit, frames, frame_bytes);
         at = scanner->claimed - block.first;
+        scanner->in_step = at >= count && frames * frame_bytes >= CLEAN_STRETCH;
     }
     scanner->cursor += at;
     scanner->tracking = !out_of_patience(scanner, scanner->cursor, frame_bytes);
     return INSDEL_OK;
 }
 
+/* Tests only the offsets where undamaged frames would be, and accepts what track_block would. */
+static void track_in_step(Scanner *scanner, uint64_t limit) {
+    const GroupId id = scanner->group.seen.id;
+    const size_t frame_bytes = id_frame_bytes(id);
+    const size_t count = min_u64(divide_up(limit - scanner->cursor, frame_bytes),
+                                 round_up(TRACK_BLOCK / frame_bytes, 2 * KERNEL_BLOCK));
+    const Hit next = {scanner->cursor, scanner->anchor.index + 1};
+    uint8_t *symbols = on_cache_line(scanner->planes);
+    scanner->kernel->frame_symbols(symbols, PLANE_BYTES,
+                                   scanner->window + (next.offset - scanner->start), id_width(id),
+                                   count);
+    Located block = locate_symbols(scanner, symbols, &scanner->key, 0, count);
+    size_t frames =
+        block.deltas[0] && hit_at(&block, 0).index == next.index ? count_in_step(&block, 0, 1) : 0;
+    if (frames)
+        accept(scanner, next, frames, frame_bytes);
+    scanner->cursor = scanner->claimed;
+    scanner->in_step = frames == count;
+}
+
 static insdel_status track(Scanner *scanner) {
     uint64_t limit = last_fit(scanner, id_frame_bytes(scanner->group.seen.id));
     while (scanner->tracking && scanner->cursor < limit)
-        TRY(track_block(scanner, min_u64(limit - scanner->cursor,
-                                         scanner->anchored ? TRACK_BLOCK : HUNT_BLOCK)));
+        if (scanner->in_step)
+            track_in_step(scanner, limit);
+        else
+            TRY(track_block(scanner, min_u64(limit - scanner->cursor,
+                                             scanner->anchored ? TRACK_BLOCK : HUNT_BLOCK)));
     return INSDEL_OK;
 }
 
@@ -125,7 +158,7 @@ static insdel_status lock_on(Scanner *scanner, GroupId id, uint64_t offset) {
     scanner->cursor = max_u64(scanner->claimed, minus_or_zero(offset, LOOKBACK));
     scanner->hunted = offset + 1;
     scanner->tracking = true;
-    scanner->anchored = false;
+    scanner->anchored = scanner->in_step = false;
     scanner->stray_count = 0;
     return INSDEL_OK;
 }

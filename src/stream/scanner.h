@@ -1,7 +1,7 @@
 /*
- * Finds frames in raw bytes. It tracks one group, testing every offset against its label. When
- * that yields nothing for a while it hunts: the batch decoder tries every offset and width for
- * three frames in a row.
+ * Finds frames in raw bytes. It tracks one group, testing every offset against its label, or in a
+ * clean stretch only each frame's. When that yields nothing for a while it hunts: the batch decoder
+ * tries every offset and width for three frames in a row.
  */
 #ifndef INSDEL_SCANNER_H
 #define INSDEL_SCANNER_H
@@ -35,6 +35,7 @@ typedef struct {
     Group group;
 
     bool tracking, anchored;
+    bool in_step; /* a clean stretch ends at the cursor */
     TagKey key;
     Hit anchor; /* the last frame accepted */
     Stray strays[MAX_STRAYS];

@@ -135,7 +135,7 @@ static Buffer forge(Header header, GroupId id) {
     const Kernel *kernel;
     assert_ok(isd_kernel_choose(&kernel, NULL));
     uint8_t rows[1024] = {0};
-    Buffer wire = {must_alloc(60 * 19 + TAG_OVERREAD, 1), .size = (size_t)60 * 19};
+    Buffer wire = {must_alloc((size_t)60 * 19, 1), .size = (size_t)60 * 19};
     isd_seal_group(rows, &header);
     kernel->scramble(rows, rows, sizeof rows, id);
     isd_write_frames(wire.bytes, kernel, id, rows, 60);

@@ -42,6 +42,26 @@ TEST(kernels_and_threads_agree) {
     }
 }
 
+/* Parity would hide a scanner that drops good frames, so count them. The gaps grow, to end clean
+ * stretches of every length. */
+TEST(a_changed_byte_costs_one_frame) {
+    EACH(loss, losses) {
+        Buffer data = random_bytes(60001, 2), stream = protect(data, *loss, 1);
+        size_t changed = 0;
+        for (size_t at = 3000; at + 3000 < stream.size; at += 1500 + 701 * changed++)
+            stream.bytes[at] ^= 0x40;
+        for (size_t kernel = 0; next_kernel(&kernel);) {
+            stream.step = kernel % 2 ? 0 : 4999;
+            Recovery result = recover(stream, false);
+            assert_ok(result.status);
+            assert_int_equal(result.report.frames_lost, changed);
+            free(result.output.bytes);
+        }
+        free(data.bytes);
+        free(stream.bytes);
+    }
+}
+
 typedef enum { FLOW_CONTROL, LF_TO_CRLF, STRIP_CR_NUL, DOUBLE_FF, OVERRUN, FIRST_BYTE, KINDS } Kind;
 
 static Buffer mangle(Buffer stream, Kind kind) {
@@ -202,6 +222,7 @@ TEST(failures_follow_the_calculation) {
 }
 
 RUN_TESTS(CASE(random_damage_at_the_stated_rate), CASE(kernels_and_threads_agree),
-          CASE(what_real_links_do_to_any_content), CASE(a_chunk_sent_twice),
-          CASE(sizes_and_any_one_burst), CASE(every_rate_plans_for_a_burst),
-          CASE(false_frames_are_found), CASE(failures_follow_the_calculation))
+          CASE(a_changed_byte_costs_one_frame), CASE(what_real_links_do_to_any_content),
+          CASE(a_chunk_sent_twice), CASE(sizes_and_any_one_burst),
+          CASE(every_rate_plans_for_a_burst), CASE(false_frames_are_found),
+          CASE(failures_follow_the_calculation))

@@ -22,7 +22,7 @@
         .decode_prime = prime_decode, .combine_gf8 = gf8_combine, .combine_gf16 = gf16_combine, \
         .combine_prime = prime_combine, .tag_symbols = tag_symbols, .locate_tags = locate_tags, \
         .rows_to_planes = rows_to_planes, .planes_to_rows = planes_to_rows, .walsh = walsh,     \
-        .scramble = scramble, .fill_erasures = fill_erasures,                                   \
+        .frame_symbols = frame_symbols, .scramble = scramble, .fill_erasures = fill_erasures,   \
     }
 
 #endif

@@ -15,6 +15,7 @@
 typedef struct {
     const FftTables *tables;
     Column values;
+    size_t zero_from;              /* the values are zero from here on */
     size_t wanted_from, wanted_to; /* the points to evaluate at */
     Gf16Plain lane_points[7];      /* for each short layer, each lane's part of the multiplier */
 } Fft;
@@ -91,14 +92,15 @@ ALWAYS_INLINE void long_layer(const Fft *fft, size_t from, size_t to, size_t spa
 
 /* From values to coefficients. */
 static void interpolate(const Fft *fft, size_t from, size_t size) {
+    const size_t end = min_u64(from + size, fft->zero_from);
     if (size > CACHED_POINTS) {
         interpolate(fft, from, size / 2);
         interpolate(fft, from + size / 2, size / 2);
     } else {
-        short_layers(fft, from, from + size, false);
+        short_layers(fft, from, end, false);
     }
     for (size_t span = size > CACHED_POINTS ? size / 2 : 2 * LANES; span < size; span *= 2)
-        long_layer(fft, from, from + size, span, false);
+        long_layer(fft, from, end, span, false);
 }
 
 static void evaluate(const Fft *fft, size_t from, size_t size) {
@@ -110,12 +112,13 @@ static void evaluate(const Fft *fft, size_t from, size_t size) {
         evaluate(fft, from, size / 2);
         evaluate(fft, from + size / 2, size / 2);
     } else {
-        short_layers(fft, from, from + size, true);
+        size_t first = fft->wanted_from - fft->wanted_from % (2 * LANES);
+        short_layers(fft, max_u64(from, first), min_u64(from + size, fft->wanted_to), true);
     }
 }
 
 /* Coefficient i of the derivative is the sum of those with one more bit set. */
-static void differentiate(uint8_t *plane, size_t size) {
+static void differentiate(Column values, size_t size) {
     Bytes bit_is_clear[SHORT_LAYERS];
     for (size_t bit = 0; bit + 1 < SHORT_LAYERS; bit++) {
         uint8_t mask[LANES];
@@ -124,12 +127,13 @@ static void differentiate(uint8_t *plane, size_t size) {
         bit_is_clear[bit] = bytes_load(mask);
     }
     for (size_t at = 0; at < size; at += LANES) {
-        Bytes sum = bytes_splat(0);
+        Gf16Plain sum = gf16_splat(0);
         for (size_t bit = 0; bit + 1 < SHORT_LAYERS; bit++)
-            sum ^= bytes_load(plane + at + ((size_t)1 << bit)) & bit_is_clear[bit];
+            sum = gf16_xor(
+                sum, gf16_keep(column_load(values, at + ((size_t)1 << bit)), bit_is_clear[bit]));
         for (size_t clear = (size - LANES) & ~at; clear; clear &= clear - 1)
-            sum ^= bytes_load(plane + at + (clear & -clear));
-        bytes_store(plane + at, sum);
+            sum = gf16_xor(sum, column_load(values, at + (clear & -clear)));
+        column_store(values, at, sum);
     }
 }
 
@@ -137,15 +141,20 @@ static void differentiate(uint8_t *plane, size_t size) {
  * is f times the locator's. */
 static void fill_erasures(Column column, const ErasurePattern *pattern, size_t from, size_t to) {
     const ErasurePattern p = *pattern;
-    Fft fft = {.tables = p.tables, .values = p.scratch, .wanted_from = from, .wanted_to = to};
+    Fft fft = {.tables = p.tables,
+               .values = p.scratch,
+               .zero_from = p.erased_from,
+               .wanted_from = from,
+               .wanted_to = to};
     find_lane_points(&fft);
-    for (size_t at = 0; at < p.size; at += LANES) {
+    memset(p.scratch.low + p.erased_from, 0, p.size - p.erased_from);
+    memset(p.scratch.high + p.erased_from, 0, p.size - p.erased_from);
+    for (size_t at = 0; at < p.erased_from; at += LANES) {
         Gf16Plain weighted = plain_mul(column_load(column, at), column_load(p.weights, at));
         column_store(p.scratch, at, gf16_keep(weighted, bytes_load(p.known + at)));
     }
     interpolate(&fft, 0, p.size);
-    differentiate(p.scratch.low, p.size);
-    differentiate(p.scratch.high, p.size);
+    differentiate(p.scratch, p.size);
     evaluate(&fft, 0, p.size);
     for (size_t at = from; at < to; at += LANES) {
         Bytes known = bytes_load(p.known + at);

@@ -82,11 +82,11 @@ static void locate_tags(uint8_t *deltas, uint8_t *runs, const uint8_t *symbols, 
 static void scramble(uint8_t *to, const uint8_t *from, size_t size, uint64_t seed) {
     for (size_t at = 0; at < size; at += KERNEL_BLOCK, seed += KERNEL_BLOCK / 8 * GOLDEN_STEP) {
         uint64_t words[KERNEL_BLOCK / 8];
-        memcpy(words, from + at, KERNEL_BLOCK);
 #pragma GCC unroll 1
         for (size_t i = 0; i < COUNT_OF(words); i++)
-            words[i] ^= mix64(seed + (i + 1) * GOLDEN_STEP);
-        memcpy(to + at, words, KERNEL_BLOCK);
+            words[i] = load_le(from + at + 8 * i, 8) ^ mix64(seed + (i + 1) * GOLDEN_STEP);
+        for (size_t i = 0; i < KERNEL_BLOCK; i += LANES)
+            bytes_store(to + at + i, bytes_load((const uint8_t *)words + i));
     }
 }
 
@@ -128,6 +128,28 @@ static void planes_to_rows(uint8_t *rows, const uint8_t *planes, size_t stride, 
         for (size_t c = 0; c < width; c++)
             first[c] = bytes_load(planes + c * stride + row);
         memcpy(rows + row * width, shuffle_rounds(first, second, width, true), width * LANES);
+    }
+}
+
+/* A frame has an odd length, so a row of the transpose is two of them. */
+static void frame_symbols(uint8_t *symbols, size_t stride, const uint8_t *frames, size_t width,
+                          size_t count) {
+    const Map times[2] = {times_power_of_three(1), times_power_of_three(2)};
+    const size_t frame_bytes = width + TAG_BYTES;
+    Bytes first[2 * (MAX_WIDTH + TAG_BYTES)], second[2 * (MAX_WIDTH + TAG_BYTES)];
+    for (size_t at = 0; at < count; at += 2 * LANES) {
+        memcpy(first, frames + at * frame_bytes, min_u64(2 * LANES, count - at) * frame_bytes);
+        const Bytes *even = shuffle_rounds(first, second, 2 * frame_bytes, false);
+        const Bytes *odd = even + frame_bytes;
+        Bytes even_sums[3], odd_sums[3];
+        weigh_taps(even_sums, times, (const uint8_t *)even, 0, width, LANES);
+        weigh_taps(odd_sums, times, (const uint8_t *)odd, 0, width, LANES);
+        for (size_t c = 0; c < 3; c++) {
+            Bytes a = even_sums[c] ^ even[width + c], b = odd_sums[c] ^ odd[width + c];
+            bytes_zip(&a, &b);
+            bytes_store(symbols + c * stride + at, a);
+            bytes_store(symbols + c * stride + at + LANES, b);
+        }
     }
 }
 
