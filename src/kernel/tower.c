@@ -98,7 +98,7 @@ static void build_nibble_tables(NibbleTables *tables) {
     }
 
     uint8_t lambda = byte_square(z) ^ z;
-    tables->log[0] = tables->inverse_log[0] = 0xFF;
+    tables->log[0] = tables->inverse_log[0] = 0xF0;
     for (size_t log = 0; log < 15; log++) {
         uint8_t power = isd_tower.exp[17 * log], nibble = basis.from_byte[power];
         tables->log[nibble] = (uint8_t)log;

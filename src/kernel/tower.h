@@ -28,7 +28,7 @@ typedef struct {
 
 /* GF(2^8) as GF(16)[z] / (z^2 + z + lambda), so that every table fits a byte shuffle. */
 typedef struct {
-    uint8_t log[16], inverse_log[16]; /* of zero: 0xFF, which a shuffle turns back into zero */
+    uint8_t log[16], inverse_log[16]; /* of zero: 0xF0, which a shuffle turns back into zero */
     uint8_t exp[16], lambda_exp[16], lambda_square[16];
     NibbleMap from_byte, square, sqrt, times_nu;
     ByteMap to_byte;

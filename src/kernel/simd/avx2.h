@@ -16,9 +16,6 @@ ALWAYS_INLINE Bytes table_lookup(Bytes table, Bytes index) {
 ALWAYS_INLINE Bytes bytes_min(Bytes a, Bytes b) {
     return (Bytes)_mm256_min_epu8((__m256i)a, (__m256i)b);
 }
-ALWAYS_INLINE Bytes bytes_add_saturating(Bytes a, Bytes b) {
-    return (Bytes)_mm256_adds_epu8((__m256i)a, (__m256i)b);
-}
 
 #include "kernel/simd/nibbles.h"
 

@@ -14,9 +14,6 @@ ALWAYS_INLINE Bytes table_lookup(Bytes table, Bytes index) {
 ALWAYS_INLINE Bytes bytes_min(Bytes a, Bytes b) {
     return (Bytes)vminq_u8((uint8x16_t)a, (uint8x16_t)b);
 }
-ALWAYS_INLINE Bytes bytes_add_saturating(Bytes a, Bytes b) {
-    return (Bytes)vqaddq_u8((uint8x16_t)a, (uint8x16_t)b);
-}
 
 #include "kernel/simd/nibbles.h"
 

@@ -35,9 +35,10 @@ ALWAYS_INLINE Gf8 nibble_map_apply(const NibbleMap *map, Gf8 a) {
     return (Gf8){nibble_row(map->part[0], a), nibble_row(map->part[1], a)};
 }
 
-/* Modulo 15. The logarithm of zero keeps its top bit, so it still looks up zero. */
+/* Modulo 15. The logarithm of zero, 0xF0, keeps its top bit through the two levels of sums that a
+ * product of inverses takes, so it still looks up zero. */
 ALWAYS_INLINE Bytes log_add(Bytes a, Bytes b) {
-    Bytes sum = bytes_add_saturating(a, b);
+    Bytes sum = a + b;
     return bytes_min(sum, sum - 15);
 }
 
