@@ -2,14 +2,38 @@
 
 #include "field/flint_bridge.h"
 
+/* Both give the least c for which x^3 + b x + c is irreducible, or q if there is none. */
+
+static uint64_t least_constant_by_trial(const Field *f, uint64_t b) {
+    uint64_t cubic[3] = {1, b, 0};
+    while (cubic[0] < f->q && !isd_cubic_is_irreducible(f, cubic))
+        cubic[0]++;
+    return cubic[0];
+}
+
+/* For q < 65536. Trial can take seconds there: over GF(3^9), every x^3 + x + c has a root. */
+static uint64_t least_constant_by_sieve(const Field *f, uint64_t b) {
+    uint8_t has_root[65536 / 8] = {0};
+    for (uint64_t x = 0; x < f->q; x++) {
+        uint64_t c = field_sub(f, 0, field_mul(f, x, field_add(f, field_mul(f, x, x), b)));
+        has_root[c / 8] |= (uint8_t)(1U << c % 8);
+    }
+    uint64_t c = 1;
+    while (c < f->q && has_root[c / 8] >> c % 8 & 1)
+        c++;
+    return c;
+}
+
 /* Stored words depend on both rules, so neither may change. */
 static void choose_cubic(uint64_t cubic[3], const Field *f) {
     cubic[2] = 0;
     if (f->degree == 1 || f->p == 2 || f->q < 65536) {
-        for (cubic[1] = 1;; cubic[1]++)
-            for (cubic[0] = 1; cubic[0] < f->q; cubic[0]++)
-                if (isd_cubic_is_irreducible(f, cubic))
-                    return;
+        for (cubic[1] = 1;; cubic[1]++) {
+            cubic[0] = f->kind == FIELD_ODD_TABLE ? least_constant_by_sieve(f, cubic[1])
+                                                  : least_constant_by_trial(f, cubic[1]);
+            if (cubic[0] < f->q)
+                return;
+        }
     }
     /* In these fields the search above can meet millions of reducible cubics in a row. */
     Random random = {0};

@@ -1,6 +1,8 @@
 /* Our arithmetic against FLINT's. */
 #include "support.h"
 
+#include "field/flint_bridge.h"
+
 #include <flint/fq_nmod.h>
 #include <flint/fq_nmod_poly.h>
 #include <flint/nmod_poly.h>
@@ -144,6 +146,20 @@ TEST(defaults_are_as_documented) {
     }
 }
 
+TEST(the_default_cubic_is_the_first_that_flint_calls_irreducible) {
+    static const uint64_t odd_powers[] = {9, 25, 27, 49, 243, 2187, 6561, 15625, 63001};
+    EACH(q, odd_powers) {
+        Code *code = CODE(.n = 3, .q = *q);
+        uint64_t cubic[3] = {1, 1, 0};
+        while (!isd_cubic_is_irreducible(&code->alphabet.field, cubic)) {
+            cubic[1] += cubic[0] == *q - 1;
+            cubic[0] = cubic[0] % (*q - 1) + 1;
+        }
+        assert_memory_equal(code->alphabet.cubic, cubic, sizeof cubic);
+        insdel_code_free(code);
+    }
+}
+
 TEST(bad_codes_are_refused_with_the_cause) {
     static const uint64_t repeated[] = {1, 2, 1}, with_zero[] = {0, 1, 2}, square[] = {1, 0, 1};
     static const struct {
@@ -178,4 +194,5 @@ TEST(bad_codes_are_refused_with_the_cause) {
 }
 
 RUN_TESTS(CASE(arithmetic_matches_flint), CASE(defaults_are_as_documented),
+          CASE(the_default_cubic_is_the_first_that_flint_calls_irreducible),
           CASE(bad_codes_are_refused_with_the_cause))
