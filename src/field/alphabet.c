@@ -11,9 +11,9 @@ static uint64_t least_constant_by_trial(const Field *f, uint64_t b) {
     return cubic[0];
 }
 
-/* For q < 65536. Trial can take seconds there: over GF(3^9), every x^3 + x + c has a root. */
+/* For table fields, where trial can take seconds: over GF(3^9), every x^3 + x + c has a root. */
 static uint64_t least_constant_by_sieve(const Field *f, uint64_t b) {
-    uint8_t has_root[65536 / 8] = {0};
+    uint8_t has_root[FIELD_TABLE_LIMIT / 8] = {0};
     for (uint64_t x = 0; x < f->q; x++) {
         uint64_t c = field_sub(f, 0, field_mul(f, x, field_add(f, field_mul(f, x, x), b)));
         has_root[c / 8] |= (uint8_t)(1U << c % 8);

@@ -2,8 +2,6 @@
 
 #include "field/flint_bridge.h"
 
-#define TABLE_LIMIT 65536
-
 /* Every FLINT release has the Conway polynomials of these primes in all our degrees. Fixing the
  * range keeps the default the same when a later FLINT knows more. */
 #define CONWAY_PRIME_LIMIT 65536
@@ -131,7 +129,7 @@ insdel_status isd_field_init(Field *f, uint64_t q, const uint64_t *modulus, size
     if (!modulus)
         choose_modulus(f);
     f->cost = 20 + 6 * f->degree;
-    return q <= TABLE_LIMIT ? build_tables(f, error) : INSDEL_OK;
+    return q <= FIELD_TABLE_LIMIT ? build_tables(f, error) : INSDEL_OK;
 }
 
 void isd_field_clear(Field *f) {

@@ -6,6 +6,7 @@
 #include "base/base.h"
 
 #define FIELD_SIZE_LIMIT (UINT64_C(1) << 63)
+#define FIELD_TABLE_LIMIT 65536
 #define MAX_FIELD_DEGREE 62
 
 typedef enum {

@@ -77,6 +77,7 @@ void isd_write_frames(uint8_t *wire, const Kernel *kernel, GroupId id, const uin
         size_t count = min_u64(RUN_FRAMES, frames - run * RUN_FRAMES);
         for (size_t i = 0; i < count; i++, rows += width) {
             copy_row(wire + i * frame_bytes, rows, width);
+            /* In two parts: GCC sends a three-byte store through the stack. */
             uint32_t symbol = m1 ^ m2_alpha[i];
             store_le(wire + i * frame_bytes + width, symbol, 2);
             wire[i * frame_bytes + width + 2] = coordinate(symbol, 2);

@@ -32,10 +32,9 @@ static void *serve(void *argument) {
 bool isd_pipeline_init(Pipeline *pipeline, const Stages *stages, void *context, uint32_t threads) {
     size_t count =
         min_u64(isd_thread_count(threads), threads ? MAX_STREAM_THREADS : DEFAULT_THREADS);
-    /* Two spare slots keep the workers fed while the caller is busy with one of its own. */
     *pipeline = (Pipeline){.stages = stages,
                            .context = context,
-                           .slot_count = count > 1 ? count + 2 : 1,
+                           .slot_count = count > 1 ? count + SPARE_SLOTS : 1,
                            .wanted = (unsigned)count - 1, /* the caller works too */
                            .lock = PTHREAD_MUTEX_INITIALIZER,
                            .changed = PTHREAD_COND_INITIALIZER};

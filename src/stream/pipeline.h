@@ -5,6 +5,8 @@
 #include "base/job.h"
 
 #define MAX_STREAM_THREADS 64
+/* These keep the workers fed while the caller is busy with a slot of its own. */
+#define SPARE_SLOTS 2
 
 typedef struct {
     void (*work)(void *slot);
@@ -17,7 +19,7 @@ typedef struct {
     const Stages *stages;
     void *context;
     uint8_t *slots; /* a ring; they start as zeros and keep their memory between uses */
-    bool done[MAX_STREAM_THREADS + 2];
+    bool done[MAX_STREAM_THREADS + SPARE_SLOTS];
     size_t slot_count, submitted, claimed, retired;
     pthread_t threads[MAX_STREAM_THREADS];
     unsigned wanted, started;
