@@ -49,9 +49,9 @@ include_directories(SYSTEM ${XXHASH_INCLUDE_DIR})
 set(dependencies Threads::Threads m)
 
 if(INSDEL_STREAMS_ONLY)
-  file(GLOB sources CONFIGURE_DEPENDS src/base/*.c src/kernel/*.c src/stream/*.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/base/*.c src/kernel/*.c src/erasure/*.c src/stream/*.c)
 else()
-  file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
   find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
   find_library(FLINT_LIBRARY flint REQUIRED)
   find_library(GMP_LIBRARY gmp REQUIRED)
@@ -73,7 +73,7 @@ set_source_files_properties(src/kernel/avx512.c PROPERTIES
                             COMPILE_OPTIONS "-mavx512f;-mavx512bw;-mavx512dq;-mavx512vbmi;-mgfni")
 
 if(INSDEL_FUZZ) # no input can steer the comparisons here, so tracing them would only cost time
-  file(GLOB untraced src/kernel/*.c src/stream/*.c)
+  file(GLOB_RECURSE untraced src/kernel/*.c src/erasure/*.c src/stream/*.c)
   set_property(SOURCE ${untraced} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
 endif()
 
@@ -97,9 +97,10 @@ set_target_properties(insdel_shared PROPERTIES VERSION ${version} SOVERSION ${PR
 # ---- The command, which holds the library so that it runs from any prefix ----
 
 if(NOT INSDEL_STREAMS_ONLY)
-  file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+  file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
   add_executable(insdel_cli ${cli_sources})
   set_target_properties(insdel_cli PROPERTIES OUTPUT_NAME insdel)
+  target_include_directories(insdel_cli PRIVATE cli)
   target_link_libraries(insdel_cli PRIVATE insdel_static)
 endif()
 

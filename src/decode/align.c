@@ -1,6 +1,6 @@
 /* Compares the codeword of one message with the received word. */
+#include "align/subsequence.h"
 #include "decode/decoder.h"
-#include "words/subsequence.h"
 
 bool isd_aligner_init(Decoding *decoding) {
     Aligner *aligner = &decoding->aligner;

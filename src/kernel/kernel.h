@@ -1,5 +1,5 @@
 /*
- * The vector kernels. Their text stands once, in text/; each instruction set supplies a few
+ * The vector kernels. Their text stands once, in generic/; each instruction set supplies a few
  * primitives in simd/ and compiles that text. Unless a function says otherwise, its `count` is a
  * multiple of KERNEL_BLOCK. No pointer needs alignment.
  */
@@ -61,7 +61,7 @@ typedef void (*CombineFn)(uint8_t *out, const uint8_t *base, const Scale *a, con
 #define TAG_BYTES ((size_t)3)
 #define TAG_OVERREAD (MAX_WIDTH + 3 * KERNEL_BLOCK)
 
-/* What turns a group's tag symbols back into frame numbers: see stream/frame.h. */
+/* What turns a group's tag symbols back into frame numbers: see stream/frames/frame.h. */
 typedef struct {
     uint8_t over_m2[3][3], shift[2];
 } TagKey;

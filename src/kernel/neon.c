@@ -1,4 +1,4 @@
 #include "kernel/simd/neon.h"
-#include "kernel/text/all.h"
+#include "kernel/generic/all.h"
 
 const Kernel isd_kernel_neon = KERNEL_TABLE("neon");

@@ -1,4 +1,4 @@
 #include "kernel/simd/portable.h"
-#include "kernel/text/all.h"
+#include "kernel/generic/all.h"
 
 const Kernel isd_kernel_portable = KERNEL_TABLE("portable");

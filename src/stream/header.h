@@ -2,7 +2,7 @@
 #ifndef INSDEL_HEADER_H
 #define INSDEL_HEADER_H
 
-#include "stream/frame.h"
+#include "stream/frames/frame.h"
 
 #define HEADER_BYTES ((size_t)48)
 

@@ -1,6 +1,6 @@
 /* Cuts the input into groups, and turns each into frames. */
-#include "stream/erasure.h"
-#include "stream/planner.h"
+#include "erasure/erasure.h"
+#include "stream/frames/planner.h"
 #include "stream/stream.h"
 
 #define DEFAULT_LOSS 0.01

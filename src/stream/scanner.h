@@ -6,7 +6,7 @@
 #ifndef INSDEL_SCANNER_H
 #define INSDEL_SCANNER_H
 
-#include "stream/group.h"
+#include "stream/frames/group.h"
 
 #define WINDOW_BYTES ((size_t)1 << 18)
 #define TRACK_BLOCK ((size_t)8192)

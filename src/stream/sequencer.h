@@ -3,7 +3,7 @@
 #ifndef INSDEL_SEQUENCER_H
 #define INSDEL_SEQUENCER_H
 
-#include "stream/group.h"
+#include "stream/frames/group.h"
 
 #define RECENT_GROUPS 32
 

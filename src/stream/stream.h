@@ -2,9 +2,9 @@
 #ifndef INSDEL_STREAM_H
 #define INSDEL_STREAM_H
 
+#include "base/room.h"
 #include "kernel/kernel.h"
 #include "stream/pipeline.h"
-#include "stream/room.h"
 
 typedef struct {
     size_t size; /* of the whole object */

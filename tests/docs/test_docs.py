@@ -90,7 +90,7 @@ def test_named_functions_exist():
     header = (ROOT / "include" / "insdel.h").read_text()
     declared = set(re.findall(r"^INSDEL_API[^(;]*?(insdel_\w+)\(", header, re.M))
     assert declared == set(re.findall(r"`(insdel_\w+)`", (ROOT / "docs" / "c-api.md").read_text()))
-    source = "".join(path.read_text() for path in ROOT.glob("src/*/*.[ch]"))
+    source = "".join(path.read_text() for path in ROOT.glob("src/**/*.[ch]"))
     tests = "".join(path.read_text() for path in ROOT.glob("tests/unit/*.c"))
     rows = re.findall(r"\| `(\w+)` \| `(\w+)` \|", (ROOT / "docs" / "mathematics.md").read_text())
     assert len(rows) > 10

@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-#include "stream/planner.h"
+#include "stream/frames/planner.h"
 
 #define MIB ((size_t)1 << 20)
 

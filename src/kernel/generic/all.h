@@ -1,0 +1,28 @@
+/* The whole kernel text. Include it after one file of simd/. */
+#ifndef INSDEL_KERNEL_ALL_H
+#define INSDEL_KERNEL_ALL_H
+
+#include "kernel/generic/binary_fields.h"
+
+#include "kernel/generic/fft.h"
+#include "kernel/generic/frames.h"
+#include "kernel/generic/prime.h"
+
+#define GF(name) gf8_##name
+#define GF_TYPE(name) Gf8##name
+#include "kernel/generic/binary.h"
+
+#define GF(name) gf16_##name
+#define GF_TYPE(name) Gf16##name
+#include "kernel/generic/binary.h"
+
+#define KERNEL_TABLE(kernel_name)                                                               \
+    {                                                                                           \
+        .name = (kernel_name), .decode_gf8 = gf8_decode, .decode_gf16 = gf16_decode,            \
+        .decode_prime = prime_decode, .combine_gf8 = gf8_combine, .combine_gf16 = gf16_combine, \
+        .combine_prime = prime_combine, .tag_symbols = tag_symbols, .locate_tags = locate_tags, \
+        .rows_to_planes = rows_to_planes, .planes_to_rows = planes_to_rows, .walsh = walsh,     \
+        .frame_symbols = frame_symbols, .scramble = scramble, .fill_erasures = fill_erasures,   \
+    }
+
+#endif
