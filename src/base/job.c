@@ -1,20 +1,7 @@
 #include "base/job.h"
 
-#include <sched.h>
-#include <time.h>
-#include <unistd.h>
-
-unsigned isd_thread_count(uint32_t requested) {
-    if (requested)
-        return (unsigned)min_u64(requested, MAX_THREADS);
-    long cores = sysconf(_SC_NPROCESSORS_ONLN);
-#ifdef CPU_COUNT
-    cpu_set_t allowed; /* a batch scheduler may grant fewer than the machine has */
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        cores = CPU_COUNT(&allowed);
-#endif
-    return cores < 1 ? 1 : (unsigned)min_u64((uint64_t)cores, MAX_THREADS);
-}
+#include "base/cores.h"
+#include "base/pool.h"
 
 void isd_job_start(Job *job, const insdel_job *options, uint64_t default_limit) {
     *job = (Job){.options = options ? *options : (insdel_job){0}, .caller = pthread_self()};
@@ -69,54 +56,30 @@ typedef struct {
     void *context;
     size_t count;
     _Atomic size_t next;
-    pthread_mutex_t lock;
-    pthread_cond_t finished;
-    unsigned finished_count;
-} Crew;
+} TaskList;
 
-static void *work(void *argument) {
-    Crew *crew = argument;
-    Meter meter = {crew->job, 0};
-    for (size_t task; job_running(crew->job) && (task = crew->next++) < crew->count;)
-        crew->run(crew->context, task, &meter);
-    crew->job->spent += meter.unreported;
-    pthread_mutex_lock(&crew->lock);
-    crew->finished_count++;
-    pthread_cond_signal(&crew->finished);
-    pthread_mutex_unlock(&crew->lock);
-    return NULL;
-}
-
-/* The caller only watches, so that progress and cancellation never wait for a long task. */
-static void watch(Crew *crew, unsigned workers) {
-    for (bool all_finished = false; !all_finished;) {
-        show_progress(crew->job);
-        struct timespec deadline;
-        clock_gettime(CLOCK_REALTIME, &deadline);
-        deadline.tv_nsec += 50000000;
-        deadline.tv_sec += deadline.tv_nsec / 1000000000;
-        deadline.tv_nsec %= 1000000000;
-        pthread_mutex_lock(&crew->lock);
-        if (crew->finished_count < workers)
-            pthread_cond_timedwait(&crew->finished, &crew->lock, &deadline);
-        all_finished = crew->finished_count == workers;
-        pthread_mutex_unlock(&crew->lock);
-    }
+static void run_tasks(void *context, size_t worker) {
+    (void)worker;
+    TaskList *list = context;
+    Meter meter = {list->job, 0};
+    for (size_t task; job_running(list->job) && (task = list->next++) < list->count;)
+        list->run(list->context, task, &meter);
+    list->job->spent += meter.unreported;
 }
 
 void isd_job_run(Job *job, size_t count, TaskFn run, void *context) {
-    Crew crew = {job, run, context, count, 0, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
-                 0};
-    pthread_t threads[MAX_THREADS];
-    unsigned wanted = (unsigned)min_u64(isd_thread_count(job->options.threads), count), started = 0;
-    while (wanted > 1 && started < wanted && !pthread_create(&threads[started], NULL, work, &crew))
-        started++;
-    if (started)
-        watch(&crew, started);
-    else
-        work(&crew);
-    for (unsigned i = 0; i < started; i++)
-        pthread_join(threads[i], NULL);
-    pthread_cond_destroy(&crew.finished);
-    pthread_mutex_destroy(&crew.lock);
+    TaskList list = {job, run, context, count, 0};
+    size_t wanted = min_u64(isd_thread_count(job->options.threads), count);
+    Pool pool;
+    isd_pool_init(&pool, run_tasks, &list);
+    while (wanted > 1 && pool.thread_count < wanted && isd_pool_add_thread(&pool))
+        isd_pool_submit(&pool);
+    if (pool.thread_count == 0)
+        run_tasks(&list, 0);
+    /* The caller only watches, so that progress and cancellation never wait for a long task. */
+    for (size_t worker = 0; worker < pool.thread_count;) {
+        show_progress(job);
+        worker += isd_pool_await(&pool, worker, AWAIT_BRIEFLY);
+    }
+    isd_pool_clear(&pool);
 }

@@ -9,7 +9,6 @@
 
 #define STEPS_PER_SECOND UINT64_C(150000000)
 #define DEFAULT_WORK_LIMIT (10 * STEPS_PER_SECOND)
-#define MAX_THREADS 256
 
 typedef struct {
     insdel_job options;
@@ -27,9 +26,6 @@ typedef struct {
     Job *job;
     uint64_t unreported;
 } Meter;
-
-/* A requested number of threads, where 0 means every core. */
-unsigned isd_thread_count(uint32_t requested);
 
 void isd_job_start(Job *job, const insdel_job *options, uint64_t default_limit);
 void isd_job_stop(Job *job, insdel_status reason);

@@ -1,94 +1,64 @@
 #include "stream/pipeline.h"
 
+#include "base/cores.h"
+
 /* The caller's thread reads, scans and writes. It cannot keep more than this many busy. */
 #define DEFAULT_THREADS 4
+#define MOST_THREADS 64
+/* These keep the workers fed while the caller is busy with a slot of its own. */
+#define SPARE_SLOTS 2
+
+_Static_assert(MOST_THREADS + SPARE_SLOTS <= MAX_OPEN_TASKS, "the pool must track every slot");
 
 static void *slot_at(const Pipeline *pipeline, size_t number) {
     return pipeline->slots + number % pipeline->slot_count * pipeline->stages->slot_size;
 }
 
-/* Called, and returns, with the lock held. */
-static void work_on_next(Pipeline *pipeline) {
-    size_t number = pipeline->claimed++;
-    pthread_mutex_unlock(&pipeline->lock);
+static void work_on(void *context, size_t number) {
+    const Pipeline *pipeline = context;
     pipeline->stages->work(slot_at(pipeline, number));
-    pthread_mutex_lock(&pipeline->lock);
-    pipeline->done[number % pipeline->slot_count] = true;
-    pthread_cond_broadcast(&pipeline->changed);
 }
 
-static void *serve(void *argument) {
-    Pipeline *pipeline = argument;
-    pthread_mutex_lock(&pipeline->lock);
-    while (!pipeline->closing)
-        if (pipeline->claimed < pipeline->submitted)
-            work_on_next(pipeline);
-        else
-            pthread_cond_wait(&pipeline->changed, &pipeline->lock);
-    pthread_mutex_unlock(&pipeline->lock);
-    return NULL;
-}
-
-bool isd_pipeline_init(Pipeline *pipeline, const Stages *stages, void *context, uint32_t threads) {
-    size_t count =
-        min_u64(isd_thread_count(threads), threads ? MAX_STREAM_THREADS : DEFAULT_THREADS);
+bool isd_pipeline_init(Pipeline *pipeline, const Stages *stages, void *context, uint32_t threads,
+                       size_t most_slots) {
+    size_t count = min_u64(isd_thread_count(threads), threads ? MOST_THREADS : DEFAULT_THREADS);
+    size_t slots = count > 1 ? min_u64(count + SPARE_SLOTS, max_u64(most_slots, 1)) : 1;
     *pipeline = (Pipeline){.stages = stages,
                            .context = context,
-                           .slot_count = count > 1 ? count + SPARE_SLOTS : 1,
-                           .wanted = (unsigned)count - 1, /* the caller works too */
-                           .lock = PTHREAD_MUTEX_INITIALIZER,
-                           .changed = PTHREAD_COND_INITIALIZER};
-    pipeline->slots = isd_alloc_zeroed(pipeline->slot_count, stages->slot_size);
+                           .slots = isd_alloc_zeroed(slots, stages->slot_size),
+                           .slot_count = slots,
+                           .most_threads = (unsigned)min_u64(count, slots) - 1};
+    if (pipeline->slots)
+        isd_pool_init(&pipeline->pool, work_on, pipeline);
     return pipeline->slots;
 }
 
-void *isd_pipeline_slot(const Pipeline *pipeline) { return slot_at(pipeline, pipeline->submitted); }
+void *isd_pipeline_slot(const Pipeline *pipeline) {
+    return slot_at(pipeline, pipeline_submitted(pipeline));
+}
 
-/* Retires what is done, and waits or works until at most `allowed` slots are in use. */
-static insdel_status retire_down_to(Pipeline *pipeline, size_t allowed) {
-    while (pipeline->retired < pipeline->submitted) {
-        bool *done = &pipeline->done[pipeline->retired % pipeline->slot_count];
-        pthread_mutex_lock(&pipeline->lock);
-        while (!*done && pipeline->submitted - pipeline->retired > allowed)
-            if (pipeline->claimed < pipeline->submitted)
-                work_on_next(pipeline);
-            else
-                pthread_cond_wait(&pipeline->changed, &pipeline->lock);
-        bool ready = *done;
-        *done = false;
-        pthread_mutex_unlock(&pipeline->lock);
-        if (!ready)
-            break;
+insdel_status isd_pipeline_retire(Pipeline *pipeline, size_t count) {
+    while (!pipeline_is_idle(pipeline) &&
+           isd_pool_await(&pipeline->pool, pipeline->retired,
+                          pipeline->retired < count ? AWAIT_WORKING : AWAIT_NOT_AT_ALL))
         TRY(pipeline->stages->retire(pipeline->context, slot_at(pipeline, pipeline->retired++)));
-    }
     return INSDEL_OK;
 }
 
 insdel_status isd_pipeline_submit(Pipeline *pipeline) {
-    pthread_mutex_lock(&pipeline->lock);
-    pipeline->submitted++;
-    bool backlog =
-        pipeline->submitted - pipeline->claimed > 1; /* one small group needs no thread */
-    pthread_cond_broadcast(&pipeline->changed);
-    pthread_mutex_unlock(&pipeline->lock);
-    if (backlog && pipeline->started < pipeline->wanted &&
-        pthread_create(&pipeline->threads[pipeline->started], NULL, serve, pipeline) == 0)
-        pipeline->started++;
-    return retire_down_to(pipeline, pipeline->slot_count - 1);
+    /* A thread is added only for a backlog, so one small group needs none. */
+    if (isd_pool_submit(&pipeline->pool) > 1 &&
+        pipeline->pool.thread_count < pipeline->most_threads)
+        isd_pool_add_thread(&pipeline->pool);
+    return isd_pipeline_retire(
+        pipeline, minus_or_zero(pipeline_submitted(pipeline) + 1, pipeline->slot_count));
 }
 
-insdel_status isd_pipeline_drain(Pipeline *pipeline) { return retire_down_to(pipeline, 0); }
-
 void isd_pipeline_clear(Pipeline *pipeline) {
-    pthread_mutex_lock(&pipeline->lock);
-    pipeline->closing = true;
-    pthread_cond_broadcast(&pipeline->changed);
-    pthread_mutex_unlock(&pipeline->lock);
-    for (unsigned i = 0; i < pipeline->started; i++)
-        pthread_join(pipeline->threads[i], NULL);
-    for (size_t i = 0; i < pipeline->slot_count; i++)
+    if (!pipeline->slots)
+        return;
+    isd_pool_clear(&pipeline->pool);
+    for (size_t i = 0; pipeline->stages->clear && i < pipeline->slot_count; i++)
         pipeline->stages->clear(slot_at(pipeline, i));
     free(pipeline->slots);
-    pthread_cond_destroy(&pipeline->changed);
-    pthread_mutex_destroy(&pipeline->lock);
 }

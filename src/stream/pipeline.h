@@ -2,16 +2,12 @@
 #ifndef INSDEL_PIPELINE_H
 #define INSDEL_PIPELINE_H
 
-#include "base/job.h"
-
-#define MAX_STREAM_THREADS 64
-/* These keep the workers fed while the caller is busy with a slot of its own. */
-#define SPARE_SLOTS 2
+#include "base/pool.h"
 
 typedef struct {
     void (*work)(void *slot);
     insdel_status (*retire)(void *context, void *slot);
-    void (*clear)(void *slot);
+    void (*clear)(void *slot); /* may be NULL */
     size_t slot_size;
 } Stages;
 
@@ -19,24 +15,29 @@ typedef struct {
     const Stages *stages;
     void *context;
     uint8_t *slots; /* a ring; they start as zeros and keep their memory between uses */
-    bool done[MAX_STREAM_THREADS + SPARE_SLOTS];
-    size_t slot_count, submitted, claimed, retired;
-    pthread_t threads[MAX_STREAM_THREADS];
-    unsigned wanted, started;
-    bool closing;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
+    size_t slot_count, retired;
+    unsigned most_threads; /* besides the caller's */
+    Pool pool;
 } Pipeline;
 
-bool isd_pipeline_init(Pipeline *pipeline, const Stages *stages, void *context, uint32_t threads);
+/* There are at most `most_slots` slots, and at least one. On failure nothing needs clearing. */
+bool isd_pipeline_init(Pipeline *pipeline, const Stages *stages, void *context, uint32_t threads,
+                       size_t most_slots);
+static inline size_t pipeline_submitted(const Pipeline *pipeline) {
+    return pipeline->pool.submitted;
+}
 static inline bool pipeline_is_idle(const Pipeline *pipeline) {
-    return pipeline->retired == pipeline->submitted;
+    return pipeline->retired == pipeline_submitted(pipeline);
 }
 /* The slot to fill next, which is always free. */
 void *isd_pipeline_slot(const Pipeline *pipeline);
 insdel_status isd_pipeline_submit(Pipeline *pipeline);
-insdel_status isd_pipeline_drain(Pipeline *pipeline);
-/* Abandons what is left. */
+/* Retires the first `count` slots that were ever submitted, and any later ones that are done. */
+insdel_status isd_pipeline_retire(Pipeline *pipeline, size_t count);
+static inline insdel_status pipeline_drain(Pipeline *pipeline) {
+    return isd_pipeline_retire(pipeline, pipeline_submitted(pipeline));
+}
+/* Abandons what is left. It also takes a pipeline that is still all zeros. */
 void isd_pipeline_clear(Pipeline *pipeline);
 
 #endif

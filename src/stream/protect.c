@@ -130,7 +130,7 @@ static insdel_status flush(insdel_stream *stream, bool finishing) {
     }
     if (filling->length || finishing)
         TRY(submit(protector, filling, finishing));
-    return isd_pipeline_drain(&stream->pipeline);
+    return pipeline_drain(&stream->pipeline);
 }
 
 static void clear(insdel_stream *stream) {

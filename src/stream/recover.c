@@ -100,7 +100,7 @@ static insdel_status switch_group(void *context, GroupId id) {
     bool parks = group->seen.id && !group_has_enough(group);
     TRY(close_group(recoverer));
     if (id_version(id) != STREAM_VERSION) {
-        TRY(isd_pipeline_drain(&recoverer->stream.pipeline));
+        TRY(pipeline_drain(&recoverer->stream.pipeline));
         return STREAM_FAIL(&recoverer->stream, INSDEL_UNSUPPORTED,
                            "the stream has format %u, which needs a later version of insdel",
                            id_version(id));
@@ -152,7 +152,7 @@ static insdel_status flush(insdel_stream *stream, bool finishing) {
         return refuse(recoverer);
     if (finishing)
         TRY(close_group(recoverer));
-    TRY(isd_pipeline_drain(&stream->pipeline));
+    TRY(pipeline_drain(&stream->pipeline));
     return finishing ? isd_sequencer_finish(&recoverer->sequencer) : deliver_now(recoverer);
 }
 

@@ -8,7 +8,7 @@ insdel_status isd_stream_new(insdel_stream **stream, const StreamKind *kind, uin
     const Kernel *kernel;
     TRY(isd_kernel_choose(&kernel, error));
     insdel_stream *made = isd_alloc_zeroed(1, kind->size);
-    if (!made || !isd_pipeline_init(&made->pipeline, &kind->stages, made, threads)) {
+    if (!made || !isd_pipeline_init(&made->pipeline, &kind->stages, made, threads, SIZE_MAX)) {
         free(made);
         return FAIL_MEMORY(error);
     }

@@ -1,6 +1,7 @@
 #include "verify/overlap.h"
 
 #include "verify/pair_search.h"
+#include "verify/ratios.h"
 
 insdel_status isd_check_overlap_size(uint64_t n, uint64_t k, insdel_error *error) {
     if (k == 2 && n > MAX_TRIPLE_LENGTH)
@@ -11,20 +12,6 @@ insdel_status isd_check_overlap_size(uint64_t n, uint64_t k, insdel_error *error
                     "verifying is limited to n <= %d and k <= %d for k > 2", MAX_PAIR_LENGTH,
                     MAX_PAIR_DIMENSION);
     return INSDEL_OK;
-}
-
-void isd_overlap_offer(Overlap *overlap, Record *record, size_t length, uint128 order,
-                       const Symbol *messages, const uint64_t *positions) {
-    size_t k = overlap->code->k;
-    pthread_mutex_lock(&overlap->lock);
-    if (length > record->length || (length == record->length && order < record->order)) {
-        record->length = length;
-        record->order = order;
-        memcpy(record->messages, messages, 2 * k * sizeof *messages);
-        if (positions)
-            memcpy(record->positions, positions, 2 * (2 * k - 1) * sizeof *positions);
-    }
-    pthread_mutex_unlock(&overlap->lock);
 }
 
 typedef struct {

@@ -3,8 +3,8 @@
  * three symbols exactly where two triples of positions have the same ratio Gamma, so the pairs
  * worth following come from collisions of Gamma. In a small field it is cheaper to try every map.
  */
+#include "verify/ratios.h"
 #include "align/subsequence.h"
-#include "verify/overlap.h"
 
 #define FIRST_PREFIX 16
 #define PASS_TRIPLES ((size_t)1 << 24) /* held at once; more take several passes */
