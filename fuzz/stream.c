@@ -4,7 +4,7 @@
  * forged, the output must be made of the original files, and of whole ones if recovery succeeds.
  */
 #include "fuzz.h"
-#include "stream/header.h"
+#include "stream/frames/frame.h"
 
 #define SAMPLES 4
 #define MAX_WIRE 60000
@@ -43,13 +43,13 @@ static void forge_group(Sink *wire, Source *script) {
     size_t width = isd_widths[take(script, 1) % WIDTH_COUNT], count = take(script, 2) % FRAMES;
     GroupId id = take(script, 5) | width << 40;
     Header header = {.is_last = take(script, 1) & 1};
-    header.frames = take(script, 2);
+    size_t sent = take(script, 2);
     header.length = take(script, 1);
     header.offset = take(script, 1);
     header.offset <<= take(script, 1) % 64;
     header.stream = take(script, 1);
     memset(rows, 0, sizeof rows);
-    isd_seal_group(rows, &header);
+    isd_seal_frames_group(rows, &header, sent);
     kernel->scramble(rows, rows, count * width, id);
     isd_write_frames(frames, kernel, id, rows, count);
     sink_write(wire, frames, count * (width + TAG_BYTES));

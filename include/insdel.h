@@ -5,7 +5,8 @@
  *  - Outputs come first. A function that can fail returns an insdel_status and, if `error` is
  *    not NULL, explains a failure there. Nothing here prints, exits or aborts.
  *  - Zero an options struct, then set what you need: zero is each field's default. A NULL options
- *    pointer means all defaults. Later versions take new fields from `reserved`.
+ *    pointer means all defaults. Later versions take new fields from `reserved`, so a
+ *    `reserved` that is not zero is refused.
  *  - Positions count from 1.
  *  - An insdel_code never changes, so threads may share it. Other handles serve one thread at a
  *    time. Callbacks run on the thread that made the call.
@@ -374,7 +375,9 @@ typedef struct {
     uint64_t offset, length;
     bool open_ended; /* the rest of a stream, whose length is unknown; later offsets omit it */
     insdel_loss_cause cause;
-    double damage; /* if DAMAGED: about what share of bytes was hit there */
+    double damage; /* about what share of bytes was hit in what did arrive; 0 if not known */
+    uint64_t hole; /* about how many bytes of input were missing or unreadable in long stretches */
+    bool cut_off;  /* the stream stops short, so more than `hole` may be missing */
 } insdel_loss;
 
 typedef struct {
@@ -395,6 +398,9 @@ typedef struct {
     uint64_t bytes_skipped;       /* input in stretches of a KiB or more that held no frames */
     double damage;                /* about what share of those groups' bytes was hit */
     double margin;                /* the share of parity left unused in the worst of them */
+    uint64_t streams;             /* whose last group was written */
+    uint64_t streams_repeated;    /* of those, that were the same as an earlier one */
+    uint64_t groups_inside;       /* verified but left out, since they lay inside another stream */
 } insdel_stream_report;
 
 /* Both send their output to `write`. Recovery writes only bytes whose digest holds. */

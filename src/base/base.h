@@ -30,6 +30,11 @@ void isd_describe(insdel_error *error, insdel_status status, uint64_t line, uint
 #define FAIL(error, status, ...) FAIL_AT(error, status, 0, 0, __VA_ARGS__)
 #define FAIL_MEMORY(error) FAIL(error, INSDEL_NO_MEMORY, "out of memory")
 
+/* A field that a later version gives a meaning must not be ignored by this one. */
+insdel_status isd_check_reserved(const uint64_t *reserved, size_t count, insdel_error *error);
+#define CHECK_RESERVED(options, error) \
+    isd_check_reserved((options)->reserved, COUNT_OF((options)->reserved), error)
+
 /* NULL on overflow or exhaustion, never for a count of zero. */
 void *isd_alloc(size_t count, size_t size);
 void *isd_alloc_zeroed(size_t count, size_t size);

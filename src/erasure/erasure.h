@@ -33,11 +33,6 @@ bool isd_erasure_prepare(Erasure *erasure, const uint8_t *known, size_t count, s
 /* Computes rows `from` to `to` from the known ones. `rows` is padded to KERNEL_BLOCK rows. */
 void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t count, size_t from, size_t to);
 
-/* After a fill, uses `spare` known rows beyond the data's number to find those that are wrong,
- * and clears them in `known`. Returns how many. Each attempt looks at a new mix of columns. */
-size_t isd_erasure_drop_errors(const Erasure *erasure, uint8_t *known, size_t spare,
-                               unsigned attempt);
-
 void isd_erasure_clear(Erasure *erasure);
 
 #endif

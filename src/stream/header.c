@@ -3,23 +3,15 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum {
-    AT_DIGEST = 0,
-    AT_VERSION = 16,
-    AT_FLAGS = 17,
-    AT_FRAMES = 18,
-    AT_LENGTH = 20,
-    AT_OFFSET = 24,
-    AT_STREAM = 32,
-    AT_PREVIOUS = 40
-};
+_Static_assert(XXH_VERSION_NUMBER >= 800, "XXH3 gave other digests before xxHash 0.8");
+_Static_assert(sizeof(XXH128_canonical_t) == DIGEST_BYTES, "a digest is stored whole");
 
 /* Keeps sums of offsets and lengths far from overflow. */
 #define OFFSET_LIMIT (UINT64_C(1) << 62)
 
-static XXH128_canonical_t name_group(Header *header, const uint8_t *rows) {
+static XXH128_canonical_t name_group(const uint8_t *group, size_t header_bytes, Header *header) {
     XXH128_hash_t hash =
-        XXH3_128bits(rows + AT_VERSION, HEADER_BYTES - AT_VERSION + header->length);
+        XXH3_128bits(group + DIGEST_BYTES, header_bytes - DIGEST_BYTES + header->length);
     header->name = hash.low64;
     if (header->offset == 0)
         header->stream = header->name;
@@ -28,29 +20,12 @@ static XXH128_canonical_t name_group(Header *header, const uint8_t *rows) {
     return digest;
 }
 
-void isd_seal_group(uint8_t *rows, Header *header) {
-    rows[AT_VERSION] = STREAM_VERSION;
-    rows[AT_FLAGS] = header->is_last;
-    store_le(rows + AT_FRAMES, header->frames, 2);
-    store_le(rows + AT_LENGTH, header->length, 4);
-    store_le(rows + AT_OFFSET, header->offset, 8);
-    store_le(rows + AT_STREAM, header->stream, 8);
-    store_le(rows + AT_PREVIOUS, header->previous, 8);
-    memcpy(rows + AT_DIGEST, name_group(header, rows).digest, AT_VERSION);
+void isd_write_digest(uint8_t *group, size_t header_bytes, Header *header) {
+    memcpy(group, name_group(group, header_bytes, header).digest, DIGEST_BYTES);
 }
 
-bool isd_open_group(Header *header, const uint8_t *rows, size_t size) {
-    if (size < HEADER_BYTES || rows[AT_VERSION] != STREAM_VERSION || rows[AT_FLAGS] > 1)
-        return false;
-    *header = (Header){
-        .is_last = rows[AT_FLAGS],
-        .frames = load_le(rows + AT_FRAMES, 2),
-        .length = load_le(rows + AT_LENGTH, 4),
-        .offset = load_le(rows + AT_OFFSET, 8),
-        .stream = load_le(rows + AT_STREAM, 8),
-        .previous = load_le(rows + AT_PREVIOUS, 8),
-    };
-    return header->length <= size - HEADER_BYTES && header->offset < OFFSET_LIMIT &&
-           (header->length || header->is_last) &&
-           memcmp(rows + AT_DIGEST, name_group(header, rows).digest, AT_VERSION) == 0;
+bool isd_check_digest(const uint8_t *group, size_t size, size_t header_bytes, Header *header) {
+    return header_bytes <= size && header->length <= size - header_bytes &&
+           header->offset < OFFSET_LIMIT && (header->length || header->is_last) &&
+           memcmp(group, name_group(group, header_bytes, header).digest, DIGEST_BYTES) == 0;
 }

@@ -1,11 +1,10 @@
-/* Cuts the input into groups, and turns each into frames. */
-#include "erasure/erasure.h"
-#include "stream/frames/planner.h"
+/* Cuts the input into groups, and has the chosen format write each. */
+#include "stream/formats.h"
+#include "stream/pipeline.h"
 #include "stream/stream.h"
 
-#define DEFAULT_LOSS 0.01
-#define LEAST_LOSS 1e-5
-#define MOST_LOSS 0.2
+/* For the groups that are being written, and the two that are being filled. */
+#define MEMORY_BUDGET ((size_t)200 << 20)
 
 /* A group's data, after room for its header. */
 typedef struct {
@@ -15,91 +14,76 @@ typedef struct {
 
 typedef struct {
     insdel_stream stream;
-    Planner planner;
+    const Format *format;
+    void *planner;
+    Limits limits;
+    Pipeline pipeline;
     /* A full group waits until the next is full too, so that the last two can be balanced. */
     Pending waiting, filling;
     Header next;
-    uint64_t sequence;
+    uint64_t number;
 } Protector;
 
 typedef struct {
-    GroupId id;
-    size_t frames;
-    Room rows, wire;
-    Erasure erasure;
+    const Format *format;
+    Encoding encoding;
     bool encoded;
 } Slot;
 
 static void encode_group(void *argument) {
     Slot *slot = argument;
-    size_t width = id_width(slot->id), data_frames = id_data_frames(slot->id);
-    slot->encoded = make_room(&slot->wire, slot->frames * id_frame_bytes(slot->id)) &&
-                    isd_erasure_prepare(&slot->erasure, memset(slot->wire.bytes, 0xFF, data_frames),
-                                        data_frames, slot->frames, width);
-    if (!slot->encoded)
-        return;
-    isd_erasure_fill(&slot->erasure, slot->rows.bytes, data_frames, data_frames, slot->frames);
-    slot->erasure.kernel->scramble(slot->rows.bytes, slot->rows.bytes, slot->frames * width,
-                                   slot->id);
-    isd_write_frames(slot->wire.bytes, slot->erasure.kernel, slot->id, slot->rows.bytes,
-                     slot->frames);
+    slot->encoded = slot->format->write(&slot->encoding);
 }
 
 static insdel_status write_group(void *context, void *argument) {
     insdel_stream *stream = context;
     const Slot *slot = argument;
     if (!slot->encoded)
-        return STREAM_FAIL_MEMORY(stream);
+        return INSDEL_NO_MEMORY;
     stream->report.groups++;
-    return isd_stream_write(stream, slot->wire.bytes, slot->frames * id_frame_bytes(slot->id));
+    return isd_stream_write(stream, slot->encoding.wire.bytes, slot->encoding.wire_bytes);
 }
 
 static void clear_slot(void *argument) {
-    Slot *slot = argument;
-    free(slot->rows.bytes);
-    free(slot->wire.bytes);
-    isd_erasure_clear(&slot->erasure);
+    Encoding *encoding = &((Slot *)argument)->encoding;
+    free(encoding->room.bytes);
+    free(encoding->wire.bytes);
+    isd_erasure_clear(&encoding->erasure);
 }
 
-/* No group takes more bytes on the wire than a full one, whatever its width. */
-static insdel_status open_pending(Protector *protector, Pending *pending) {
-    size_t frame_bytes = isd_widths[protector->planner.choice] + TAG_BYTES;
-    if (!make_room(&pending->rows, MAX_FRAMES * frame_bytes + KERNEL_BLOCK * MAX_WIDTH))
-        return STREAM_FAIL_MEMORY(&protector->stream);
-    return INSDEL_OK;
+static insdel_status open_pending(const Protector *protector, Pending *pending) {
+    return make_room(&pending->rows, MAX_HEADER_BYTES + protector->limits.room_bytes)
+               ? INSDEL_OK
+               : INSDEL_NO_MEMORY;
 }
 
-static uint8_t *data_of(const Pending *pending) { return pending->rows.bytes + HEADER_BYTES; }
+static uint8_t *data_of(const Pending *pending) { return pending->rows.bytes + MAX_HEADER_BYTES; }
 
 static insdel_status submit(Protector *protector, Pending *pending, bool is_last) {
     TRY(open_pending(protector, pending));
-    Shape shape = isd_plan_group(&protector->planner, pending->length);
-    memset(data_of(pending) + pending->length, 0, shape.width);
     Header *header = &protector->next;
     header->is_last = is_last;
-    header->frames = shape.frames;
     header->length = pending->length;
-    isd_seal_group(pending->rows.bytes, header);
 
-    Slot *slot = isd_pipeline_slot(&protector->stream.pipeline);
-    slot->id =
-        group_id((uint16_t)header->name, protector->sequence++, shape.data_frames, shape.width);
-    slot->frames = shape.frames;
-    slot->erasure.kernel = protector->stream.kernel;
-    Room used = slot->rows;
-    slot->rows = pending->rows;
+    Slot *slot = isd_pipeline_slot(&protector->pipeline);
+    Room used = slot->encoding.room;
+    slot->format = protector->format;
+    slot->encoding.room = pending->rows;
+    slot->encoding.erasure.kernel = protector->stream.kernel;
     *pending = (Pending){used, 0};
+    protector->format->plan(&slot->encoding, protector->planner, header, protector->number++);
 
     header->offset += header->length;
     header->previous = header->name;
-    return isd_pipeline_submit(&protector->stream.pipeline);
+    protector->stream.report.streams += is_last;
+    return isd_pipeline_submit(&protector->pipeline);
 }
 
 static insdel_status push(insdel_stream *stream, const uint8_t *bytes, size_t size) {
     Protector *protector = (Protector *)stream;
     Pending *filling = &protector->filling;
     while (size) {
-        if (filling->length == protector->planner.capacity) {
+        if (filling->length == protector->limits.capacity) {
             if (protector->waiting.length)
                 TRY(submit(protector, &protector->waiting, false));
             Pending full = *filling;
@@ -107,7 +91,7 @@ static insdel_status push(insdel_stream *stream, const uint8_t *bytes, size_t si
             protector->waiting = full;
         }
         TRY(open_pending(protector, filling));
-        size_t count = min_u64(size, protector->planner.capacity - filling->length);
+        size_t count = min_u64(size, protector->limits.capacity - filling->length);
         memcpy(data_of(filling) + filling->length, bytes, count);
         filling->length += count;
         stream->report.bytes_in += count;
@@ -130,29 +114,39 @@ static insdel_status flush(insdel_stream *stream, bool finishing) {
     }
     if (filling->length || finishing)
         TRY(submit(protector, filling, finishing));
-    return pipeline_drain(&stream->pipeline);
+    return pipeline_drain(&protector->pipeline);
 }
 
 static void clear(insdel_stream *stream) {
     Protector *protector = (Protector *)stream;
+    isd_pipeline_clear(&protector->pipeline);
+    free(protector->planner);
     free(protector->waiting.rows.bytes);
     free(protector->filling.rows.bytes);
 }
 
+static insdel_status prepare(Protector *protector, const insdel_protect_options *options,
+                             insdel_error *error) {
+    static const Stages stages = {encode_group, write_group, clear_slot, sizeof(Slot)};
+    Protection protection;
+    TRY(CHECK_RESERVED(options, error));
+    TRY(isd_choose_format(&protector->format, &protection, options, error));
+    protector->planner = isd_alloc_zeroed(1, protector->format->planner_size);
+    if (!protector->planner)
+        return FAIL_MEMORY(error);
+    const Limits limits = protector->limits =
+        protector->format->prepare(protector->planner, protection);
+    size_t most_slots = minus_or_zero(MEMORY_BUDGET, 2 * limits.room_bytes) / limits.footprint;
+    if (!isd_pipeline_init(&protector->pipeline, &stages, protector, options->threads, most_slots))
+        return FAIL_MEMORY(error);
+    return INSDEL_OK;
+}
+
 insdel_status insdel_protect_new(insdel_stream **stream, const insdel_protect_options *options,
                                  insdel_write_fn write, void *context, insdel_error *error) {
-    static const StreamKind kind = {sizeof(Protector),
-                                    {encode_group, write_group, clear_slot, sizeof(Slot)},
-                                    push,
-                                    flush,
-                                    clear};
-    double loss = options && options->loss != 0 ? options->loss : DEFAULT_LOSS;
-    if (stream)
-        *stream = NULL;
-    if (!(loss >= LEAST_LOSS * (1 - 1e-9) && loss <= MOST_LOSS * (1 + 1e-9)))
-        return FAIL(error, INSDEL_BAD_ARGUMENT, "the loss must be from 0.001%% to 20%%, not %g%%",
-                    100 * loss);
-    TRY(isd_stream_new(stream, &kind, options ? options->threads : 0, write, context, error));
-    ((Protector *)*stream)->planner = isd_planner(loss);
-    return INSDEL_OK;
+    static const StreamKind kind = {sizeof(Protector), push, flush, clear};
+    static const insdel_protect_options defaults;
+    TRY(isd_stream_new(stream, &kind, write, context, error));
+    insdel_status status = prepare((Protector *)*stream, options ? options : &defaults, error);
+    return status == INSDEL_OK ? status : isd_stream_abandon(stream, status);
 }

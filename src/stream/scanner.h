@@ -1,107 +1,54 @@
 /*
- * Finds frames in raw bytes. It tracks one group, testing every offset against its label, or in a
- * clean stretch only each frame's. When that yields nothing for a while it hunts: the batch decoder
- * tries every offset and width for three frames in a row.
+ * Walks the input and decides which label to follow. While the followed group's rows keep coming it
+ * does nothing else. When they pause it hunts: every format looks for a label, from where the
+ * followed group was last certain. So a false label can delay the hunt but hides nothing from it.
  */
 #ifndef INSDEL_SCANNER_H
 #define INSDEL_SCANNER_H
 
-#include "stream/frames/group.h"
+#include "stream/format.h"
 
-#define WINDOW_BYTES ((size_t)1 << 18)
-#define TRACK_BLOCK ((size_t)8192)
-#define HUNT_BLOCK ((size_t)1024)
-#define PLANE_BYTES (TRACK_BLOCK + 3 * KERNEL_BLOCK)
-#define MAX_STRAYS 16
+typedef enum {
+    SCANNER_SEARCHING, /* no label: hunt */
+    SCANNER_FOLLOWING, /* rows are arriving: gather, and do not hunt */
+    SCANNER_DOUBTING,  /* rows have paused: gather and hunt */
+} ScannerState;
 
-/* A frame that seems to be number `index`, at an offset of the whole input. */
+typedef enum {
+    VISIT_CARRIES_ON, /* the label's pass, if there is one */
+    VISIT_NEW_PASS,
+} VisitKind;
+
+/* Who keeps the gatherings. Each visit that begins is ended before the next. */
 typedef struct {
-    uint64_t offset;
-    size_t index;
-} Hit;
-
-/* A hit that follows no accepted frame, and the stray before it that it does follow. */
-typedef struct {
-    Hit hit, before;
-    bool has_before;
-} Stray;
-
-typedef struct {
-    const Kernel *kernel;
-    TriplePlan plan;
-    /* Closes `group` and makes it ready for this id, which may be the same again. */
-    insdel_status (*switch_group)(void *context, GroupId id);
+    insdel_status (*begin_visit)(void *context, Gathering **gathering, const Find *find,
+                                 VisitKind kind);
+    insdel_status (*end_visit)(void *context);
     void *context;
-    Group group;
+} Keeper;
 
-    bool tracking, anchored;
-    bool in_step; /* a clean stretch ends at the cursor */
-    TagKey key;
-    Hit anchor; /* the last frame accepted */
-    Stray strays[MAX_STRAYS];
-    size_t stray_count;
-
-    /* Offsets in the whole input: */
-    uint64_t start, end; /* of the window */
-    uint64_t cursor;     /* the next to track */
-    uint64_t claimed;    /* the end of the last frame accepted */
-    uint64_t hunted;     /* the next to hunt */
-
-    uint64_t skipped; /* bytes in long stretches before `claimed` that held no frames */
-
-    uint8_t window[WINDOW_BYTES + TAG_OVERREAD + 4 * (MAX_WIDTH + TAG_BYTES)];
-    uint8_t planes[5 * PLANE_BYTES + KERNEL_BLOCK]; /* three of symbols, the deltas, the runs */
+typedef struct {
+    Window window;
+    Keeper keeper;
+    ScannerState state;
+    Find followed;
+    Gathering *gathering; /* NULL while searching */
+    /* Hunts run in rounds whose ends depend on the bytes alone. */
+    uint64_t round_end, round_bytes;
+    uint64_t hunt_from;
+    uint64_t trusted;        /* as in a gathering, of all that were left */
+    uint64_t lookback_spent; /* bytes gathered a second time */
+    uint8_t *memory;
 } Scanner;
 
-/* The bytes skipped, if the next frame is at this offset. */
-static inline uint64_t skipped_before(const Scanner *scanner, uint64_t offset) {
-    uint64_t gap = minus_or_zero(offset, scanner->claimed);
-    return scanner->skipped + (gap >= 1024 ? gap : 0);
-}
-
+/* False if memory ran out. Clear it either way. */
+bool isd_scanner_init(Scanner *scanner, const Kernel *kernel, Keeper keeper);
 /* Takes what the window has room for, and returns how much. */
 size_t isd_scanner_take(Scanner *scanner, const uint8_t *bytes, size_t size);
-/* Scans the window and makes room in it. `eagerly` looks right to its end. */
-insdel_status isd_scan(Scanner *scanner, bool eagerly);
-
-/* ---- Shared by scanner.c and hunt.c ---- */
-
-/* The longest stretch without a frame across which a group is still followed. */
-static inline size_t longest_gap(size_t frame_bytes) { return 256 + 4 * frame_bytes; }
-
-/* Whether the frames between two hits can have become the bytes between them. */
-static inline bool follows(Hit before, Hit after, size_t frame_bytes) {
-    uint64_t gap = after.offset - before.offset - frame_bytes; /* an overlap wraps around */
-    uint64_t skipped = after.index - before.index - 1;
-    return gap <= longest_gap(frame_bytes) && skipped < MAX_FRAMES &&
-           skipped * frame_bytes <= 2 * gap + 3 * frame_bytes &&
-           gap <= (2 * skipped + 4) * frame_bytes;
-}
-
-/* The offsets below this hold a whole stretch of `bytes`. */
-static inline uint64_t last_fit(const Scanner *scanner, size_t bytes) {
-    return minus_or_zero(scanner->end + 1, bytes);
-}
-
-/* The offsets of one block, each tested against a label. */
-typedef struct {
-    const uint8_t *deltas, *runs;
-    uint64_t first;
-    size_t count;
-} Located;
-
-static inline Hit hit_at(const Located *block, size_t at) {
-    return (Hit){block->first + at, block->runs[at] * RUN_FRAMES + block->deltas[at] - 1};
-}
-
-/* Three planes, PLANE_BYTES apart. */
-uint8_t *isd_tag_symbols(Scanner *scanner, size_t width, uint64_t first, size_t count);
-Located isd_locate(Scanner *scanner, size_t width, const TagKey *key, uint64_t first, size_t count);
-
-/* The group of the first three frames in a row from *offset and before `limit`, or 0. */
-GroupId isd_hunt(uint64_t *offset, Scanner *scanner, uint64_t limit);
-
-/* What a hunt reads past an offset before it can rule that offset out. */
-#define HUNT_REACH ((size_t)4096)
+/* Scans to the end of the window, and makes room in it. NO_MEMORY comes with no message. */
+insdel_status isd_scan(Scanner *scanner);
+/* Scans, and ends the last visit. */
+insdel_status isd_scanner_finish(Scanner *scanner);
+void isd_scanner_clear(Scanner *scanner);
 
 #endif

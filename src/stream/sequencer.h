@@ -1,45 +1,73 @@
-/* Decides what recovered groups mean: the next bytes of a stream, a repeat, a new stream or an
- * intruder. It writes the output and reports what is missing. */
+/*
+ * Decides what each visit means, by the rules in docs/streams.md: the next group of the stream, a
+ * repeat, or a stranger. A stranger is held until the input shows whether it lay inside the stream
+ * or came after it.
+ */
 #ifndef INSDEL_SEQUENCER_H
 #define INSDEL_SEQUENCER_H
 
-#include "stream/frames/group.h"
+#include "stream/failures.h"
+#include "stream/history.h"
+#include "stream/output.h"
+#include "stream/statistics.h"
 
-#define RECENT_GROUPS 32
+typedef enum {
+    ARRIVAL_FAILED,          /* the pass could not be repaired, so far */
+    ARRIVAL_VERIFIED,        /* its digest holds; only then is there a group */
+    ARRIVAL_VERIFIED_BEFORE, /* more rows of a pass that was verified */
+} ArrivalKind;
 
 typedef struct {
-    insdel_stream *stream;
-    insdel_recover_options options;
-    uint64_t output_offset; /* counts lost ranges too */
-    uint64_t zeros_written;
-    insdel_loss first_loss;
+    ArrivalKind kind;
+    Visit seen;
+    Group group;
+} Arrival;
 
-    bool in_stream;
-    Header latest; /* the last group placed, of this stream or the one just ended */
+typedef struct {
+    Arrival arrival;
+    uint8_t *copy; /* of the group's data, once it has had to wait */
+} Waiting;
 
-    /* The first group of that stream, for telling a second copy from a chunk sent twice. */
-    GroupId opening_id;
-    size_t opening_frames, opening_reached;
+typedef enum {
+    BEFORE_ANY_STREAM,
+    INSIDE_STREAM, /* its last group is still to come */
+    AFTER_STREAM,  /* its last group is written, though rows of that may still come */
+} SequencerState;
 
-    GroupId recent[RECENT_GROUPS]; /* a ring of the groups recovered */
-    size_t recent_count;
-    size_t closing_frames; /* of the group just placed, until its sighting is closed */
+typedef enum {
+    VISIT_UNSEEN,        /* the visit in progress has had no effect */
+    VISIT_PREVIEWING,    /* it is the last in the queue, for the length of a call */
+    VISIT_WRITTEN_EARLY, /* its group is out, and only its statistics are to come */
+} VisitState;
 
-    /* A group of another stream, kept until the next shows whether this one goes on. */
-    bool holding;
-    Header held;
-    Sighting held_seen;
-    Room held_data;
+typedef struct {
+    Output output;
+    Statistics statistics;
+    History names;  /* of the groups written */
+    History labels; /* the same, each mixed with its stream's name */
 
-    GroupId suspect;         /* a failed group outside any stream: perhaps a whole stream lost */
-    insdel_loss_cause cause; /* of the next loss, going by what was seen since the last group */
-    double failed_damage, damaged_bytes, sent_bytes;
+    SequencerState state;
+    Header latest; /* the last group written */
+    Visit latest_seen;
+    Label first_label;      /* of its stream */
+    size_t first_sent;      /* the rows of that first group */
+    uint64_t losses_before; /* reported before that stream began */
+    Failures failures;
+
+    /* Arrivals in order. The first `held` wait behind a stranger; the rest are yet to be judged. */
+    Waiting *queue;
+    size_t count, capacity, held, queued_bytes;
+    uint64_t held_deadline; /* of the failed visits among those held */
+    VisitState visit;
 } Sequencer;
 
-/* Every sighting is closed once, after its group is delivered if that could be repaired. */
-insdel_status isd_sequencer_deliver(Sequencer *sequencer, const Sighting *seen,
-                                    const Header *header, const uint8_t *data);
-void isd_sequencer_close(Sequencer *sequencer, const Sighting *seen, bool delivered);
-insdel_status isd_sequencer_finish(Sequencer *sequencer);
+void isd_sequencer_init(Sequencer *sequencer, insdel_stream *stream,
+                        const insdel_recover_options *options);
+/* Takes each visit once it has ended. The group's data need last only for the call. */
+insdel_status isd_sequencer_take(Sequencer *sequencer, Arrival arrival);
+/* Shows a visit that goes on. Its group is written only if ending the visit would surely do so. */
+insdel_status isd_sequencer_preview(Sequencer *sequencer, Arrival arrival);
+insdel_status isd_sequencer_finish(Sequencer *sequencer, uint64_t input_end);
+void isd_sequencer_clear(Sequencer *sequencer);
 
 #endif

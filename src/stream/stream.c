@@ -1,23 +1,27 @@
 #include "stream/stream.h"
 
-insdel_status isd_stream_new(insdel_stream **stream, const StreamKind *kind, uint32_t threads,
-                             insdel_write_fn write, void *context, insdel_error *error) {
+insdel_status isd_stream_new(insdel_stream **stream, const StreamKind *kind, insdel_write_fn write,
+                             void *context, insdel_error *error) {
     if (!stream || !write)
         return FAIL(error, INSDEL_BAD_ARGUMENT, "a stream was given a null pointer");
     *stream = NULL;
     const Kernel *kernel;
     TRY(isd_kernel_choose(&kernel, error));
     insdel_stream *made = isd_alloc_zeroed(1, kind->size);
-    if (!made || !isd_pipeline_init(&made->pipeline, &kind->stages, made, threads, SIZE_MAX)) {
-        free(made);
+    if (!made)
         return FAIL_MEMORY(error);
-    }
     made->kind = kind;
     made->kernel = kernel;
     made->write = write;
     made->context = context;
     *stream = made;
     return INSDEL_OK;
+}
+
+insdel_status isd_stream_abandon(insdel_stream **stream, insdel_status status) {
+    insdel_stream_free(*stream);
+    *stream = NULL;
+    return status;
 }
 
 insdel_status isd_stream_write(insdel_stream *stream, const void *bytes, size_t size) {
@@ -33,6 +37,14 @@ static insdel_status outcome(const insdel_stream *stream, insdel_error *error) {
     return stream->error.status;
 }
 
+static insdel_status conclude(insdel_stream *stream, insdel_status status, insdel_error *error) {
+    if (status == INSDEL_NO_MEMORY)
+        (void)STREAM_FAIL(stream, status, "out of memory");
+    if (status == INSDEL_UNSUPPORTED)
+        (void)STREAM_FAIL(stream, status, "the stream's format needs a later version of insdel");
+    return outcome(stream, error);
+}
+
 static insdel_status check_usable(const insdel_stream *stream, insdel_error *error) {
     if (!stream)
         return FAIL(error, INSDEL_BAD_ARGUMENT, "the stream is a null pointer");
@@ -46,21 +58,18 @@ insdel_status insdel_stream_push(insdel_stream *stream, const void *bytes, size_
     TRY(check_usable(stream, error));
     if (size && !bytes)
         return FAIL(error, INSDEL_BAD_ARGUMENT, "the bytes are a null pointer");
-    stream->kind->push(stream, bytes, size);
-    return outcome(stream, error);
+    return conclude(stream, stream->kind->push(stream, bytes, size), error);
 }
 
 insdel_status insdel_stream_flush(insdel_stream *stream, insdel_error *error) {
     TRY(check_usable(stream, error));
-    stream->kind->flush(stream, false);
-    return outcome(stream, error);
+    return conclude(stream, stream->kind->flush(stream, false), error);
 }
 
 insdel_status insdel_stream_finish(insdel_stream *stream, insdel_error *error) {
     TRY(check_usable(stream, error));
     stream->finished = true;
-    stream->kind->flush(stream, true);
-    return outcome(stream, error);
+    return conclude(stream, stream->kind->flush(stream, true), error);
 }
 
 const insdel_stream_report *insdel_stream_describe(const insdel_stream *stream) {
@@ -70,7 +79,6 @@ const insdel_stream_report *insdel_stream_describe(const insdel_stream *stream) 
 void insdel_stream_free(insdel_stream *stream) {
     if (!stream)
         return;
-    isd_pipeline_clear(&stream->pipeline);
     stream->kind->clear(stream);
     free(stream);
 }

@@ -2,13 +2,11 @@
 #ifndef INSDEL_STREAM_H
 #define INSDEL_STREAM_H
 
-#include "base/room.h"
 #include "kernel/kernel.h"
-#include "stream/pipeline.h"
 
 typedef struct {
     size_t size; /* of the whole object */
-    Stages stages;
+    /* These describe a failure in the stream's `error`, unless it is NO_MEMORY or UNSUPPORTED. */
     insdel_status (*push)(insdel_stream *stream, const uint8_t *bytes, size_t size);
     insdel_status (*flush)(insdel_stream *stream, bool finishing);
     void (*clear)(insdel_stream *stream);
@@ -19,7 +17,6 @@ struct insdel_stream {
     const Kernel *kernel;
     insdel_write_fn write;
     void *context;
-    Pipeline pipeline;
     insdel_stream_report report;
     insdel_error error; /* the first failure, which every later call repeats */
     bool finished;
@@ -27,11 +24,12 @@ struct insdel_stream {
 
 #define STREAM_FAIL(stream, status, ...) \
     (isd_describe(&(stream)->error, status, 0, 0, __VA_ARGS__), (status))
-#define STREAM_FAIL_MEMORY(stream) STREAM_FAIL(stream, INSDEL_NO_MEMORY, "out of memory")
 
 /* The rest of the object is zeroed. */
-insdel_status isd_stream_new(insdel_stream **stream, const StreamKind *kind, uint32_t threads,
-                             insdel_write_fn write, void *context, insdel_error *error);
+insdel_status isd_stream_new(insdel_stream **stream, const StreamKind *kind, insdel_write_fn write,
+                             void *context, insdel_error *error);
+/* Frees a stream that could not be set up, and returns `status`. */
+insdel_status isd_stream_abandon(insdel_stream **stream, insdel_status status);
 insdel_status isd_stream_write(insdel_stream *stream, const void *bytes, size_t size);
 
 #endif

@@ -8,10 +8,9 @@ Buffer random_bytes(size_t size, uint64_t seed) {
     return buffer;
 }
 
-Buffer protect(Buffer data, double loss, uint32_t threads) {
+Buffer protect_with(Buffer data, insdel_protect_options options) {
     Buffer output = {0};
     insdel_stream *stream;
-    insdel_protect_options options = {.loss = loss, .threads = threads};
     assert_ok(insdel_protect_new(&stream, &options, buffer_write, &output, NULL));
     for (size_t at = 0, step = data.step ? data.step : data.size; at < data.size; at += step) {
         assert_ok(insdel_stream_push(stream, data.bytes + at, min_u64(step, data.size - at), NULL));
@@ -21,6 +20,10 @@ Buffer protect(Buffer data, double loss, uint32_t threads) {
     assert_ok(insdel_stream_finish(stream, NULL));
     insdel_stream_free(stream);
     return output;
+}
+
+Buffer protect(Buffer data, double loss, uint32_t threads) {
+    return protect_with(data, (insdel_protect_options){.loss = loss, .threads = threads});
 }
 
 Buffer damage(Buffer stream, insdel_channel channel) {
@@ -36,21 +39,29 @@ static void note_loss(void *context, const insdel_loss *loss) {
         recovery->losses[recovery->report.losses++] = *loss;
 }
 
-Recovery recover(Buffer input, bool keep_going) {
+Recovery recover_with(Buffer input, insdel_recover_options options, Random *random) {
     Recovery result = {.output = buffer_of("", 0)};
     insdel_stream *stream;
-    insdel_recover_options options = {
-        .keep_going = keep_going, .threads = 2, .on_loss = note_loss, .context = &result};
+    options.on_loss = note_loss;
+    options.context = &result;
     assert_ok(insdel_recover_new(&stream, &options, buffer_write, &result.output, NULL));
-    for (size_t at = 0, step = input.step ? input.step : input.size; at < input.size; at += step) {
+    for (size_t at = 0, step; at < input.size; at += step) {
+        step = !input.step ? input.size
+               : random    ? 1 + random_below(random, input.step)
+                           : input.step;
         insdel_stream_push(stream, input.bytes + at, min_u64(step, input.size - at), NULL);
-        if (input.step)
+        if (input.step && (!random || random_below(random, 2)))
             insdel_stream_flush(stream, NULL);
     }
     result.status = insdel_stream_finish(stream, &result.error);
     result.report = *insdel_stream_describe(stream);
     insdel_stream_free(stream);
     return result;
+}
+
+Recovery recover(Buffer input, bool keep_going) {
+    return recover_with(input, (insdel_recover_options){.keep_going = keep_going, .threads = 2},
+                        NULL);
 }
 
 void assert_recovers(Buffer stream, Buffer data) {

@@ -18,10 +18,13 @@ typedef struct {
 
 Buffer random_bytes(size_t size, uint64_t seed);
 /* Makes a group of each `data.step` bytes, if that is set. */
+Buffer protect_with(Buffer data, insdel_protect_options options);
 Buffer protect(Buffer data, double loss, uint32_t threads);
 Buffer damage(Buffer stream, insdel_channel channel);
 /* Pushes `input.step` bytes at a time and flushes after each, if that is set. */
 Recovery recover(Buffer input, bool keep_going);
+/* With `random`, each push has a random size up to `input.step`, and half are flushed. */
+Recovery recover_with(Buffer input, insdel_recover_options options, Random *random);
 /* Frees the stream. */
 void assert_recovers(Buffer stream, Buffer data);
 

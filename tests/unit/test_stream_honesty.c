@@ -83,7 +83,6 @@ static void assert_fails(Buffer stream, insdel_status status, size_t written) {
 TEST(splices_and_lost_streams_are_noticed) {
     Buffer small = random_bytes(500, 1), one = protect(small, 0, 1);
     assert_fails(JOIN(PART(a, 0, 2), PART(twin, 2, 5)), INSDEL_DATA_LOST, 2 * GROUP);
-    assert_fails(JOIN(PART(a, 0, 2), PART(b, 2, 3), PART(a, 2, 5)), INSDEL_DATA_LOST, 2 * GROUP);
     assert_fails(JOIN(PART(a, 0, 2), ALL(b.stream)), INSDEL_DATA_LOST, 2 * GROUP);
     assert_fails(JOIN(PART(a, 0, 2), ALL(one)), INSDEL_DATA_LOST, 2 * GROUP);
     assert_fails(JOIN(ALL(a.stream), PART(b, 1, 5)), INSDEL_DATA_LOST, a.data.size);
@@ -136,7 +135,7 @@ static Buffer forge(Header header, GroupId id) {
     assert_ok(isd_kernel_choose(&kernel, NULL));
     uint8_t rows[1024] = {0};
     Buffer wire = {must_alloc((size_t)60 * 19, 1), .size = (size_t)60 * 19};
-    isd_seal_group(rows, &header);
+    isd_seal_frames_group(rows, &header, 61);
     kernel->scramble(rows, rows, sizeof rows, id);
     isd_write_frames(wire.bytes, kernel, id, rows, 60);
     return wire;
@@ -144,13 +143,12 @@ static Buffer forge(Header header, GroupId id) {
 
 TEST(forged_fields_are_bounded) {
     GroupId id = group_id(1, 0, 60, 16);
-    Header honest = {.is_last = true, .frames = 61, .length = 10}, far = honest;
+    Header honest = {.is_last = true, .length = 10}, far = honest;
     assert_fails(forge(honest, id), INSDEL_OK, 10);
-    assert_fails(forge(honest, id ^ 3 << 22), INSDEL_UNSUPPORTED, 0);
+    assert_fails(forge(honest, id ^ 3 << 22), INSDEL_NOT_A_STREAM, 0);
     assert_fails(forge(honest, group_id(1, 0, 0, 16)), INSDEL_DATA_LOST, 0);
     assert_fails(forge(honest, group_id(1, 0, 65535, 16)), INSDEL_DATA_LOST, 0);
-    assert_fails(forge((Header){.is_last = true, .frames = 61, .length = 913}, id),
-                 INSDEL_DATA_LOST, 0);
+    assert_fails(forge((Header){.is_last = true, .length = 913}, id), INSDEL_DATA_LOST, 0);
     far.offset = UINT64_C(1) << 60;
     Buffer stream = forge(far, id);
     Recovery result = recover(stream, true);
@@ -165,7 +163,7 @@ TEST(each_group_comes_out_as_soon_as_it_can) {
     Buffer output = {0};
     insdel_stream *stream;
     assert_ok(insdel_recover_new(&stream, NULL, buffer_write, &output, NULL));
-    Planner planner = isd_planner(0.01);
+    Planner planner = isd_planner((Protection){.loss = 0.01});
     Shape shape = isd_plan_group(&planner, GROUP);
     size_t enough = shape.data_frames * (shape.width + TAG_BYTES);
     for (size_t at = 0; at < a.stream.size; at++) {

@@ -122,21 +122,21 @@ TEST(a_chunk_sent_twice) {
 
 TEST(sizes_and_any_one_burst) {
     static const double limits[] = {1.07, 1.07, 1.17, 1.3, 1.55, 2.6, 4.1, 9};
-    Buffer data = random_bytes(4 * MIB, 6), junk = random_bytes(BURST_BYTES, 7);
-    Buffer zeros = {must_alloc(BURST_BYTES, 1), .size = BURST_BYTES};
+    Buffer data = random_bytes(4 * MIB, 6), junk = random_bytes(USUAL_BURST, 7);
+    Buffer zeros = {must_alloc(USUAL_BURST, 1), .size = USUAL_BURST};
     Random random = {8};
     for (size_t i = 0; i < COUNT_OF(losses); i++) {
         Buffer stream = protect(data, losses[i], 0);
         assert_true((double)stream.size <= limits[i] * (double)data.size);
-        size_t last = stream.size - BURST_BYTES;
+        size_t last = stream.size - USUAL_BURST;
         const size_t places[] = {0, last, last - 40000, random_below(&random, last)};
         for (size_t p = 0; p < COUNT_OF(places); p++) {
             const Stretch fillers[] = {
-                {junk, 0, 0}, ALL(junk), ALL(zeros), {stream, MIB, MIB + BURST_BYTES}};
+                {junk, 0, 0}, ALL(junk), ALL(zeros), {stream, MIB, MIB + USUAL_BURST}};
             for (size_t f = 0; f < COUNT_OF(fillers); f++)
                 if (losses[i] <= 0.01 || f == (p + i) % 3) /* the high rates are slow */
                     assert_recovers(JOIN({stream, 0, places[p]}, fillers[f],
-                                         {stream, places[p] + BURST_BYTES, SIZE_MAX}),
+                                         {stream, places[p] + USUAL_BURST, SIZE_MAX}),
                                     data);
         }
         free(stream.bytes);
@@ -153,10 +153,10 @@ TEST(sizes_and_any_one_burst) {
 /* The shortest group that a file of 4 MiB or more can have, at rates between the usual ones. */
 TEST(every_rate_plans_for_a_burst) {
     for (int step = 0; step <= 200; step++) {
-        Planner planner = isd_planner(1e-5 * pow(20000, step / 200.0));
+        Planner planner = isd_planner((Protection){.loss = 1e-5 * pow(20000, step / 200.0)});
         Shape shape = isd_plan_group(&planner, min_u64((planner.capacity + 1) / 2, 4 * MIB));
         assert_true((shape.frames - shape.data_frames - 2) * (shape.width + TAG_BYTES) >
-                    BURST_BYTES);
+                    USUAL_BURST);
         assert_true(isd_plan_group(&planner, planner.capacity).frames <= MAX_FRAMES);
     }
 }
@@ -194,7 +194,7 @@ TEST(failures_follow_the_calculation) {
     static const double cases[][3] = {
         {0.01, 2000, 0.028}, {0.01, 2000, 0.032}, {0.01, 2000, 0.024}, {0.2, 400, 0.255}};
     EACH(c, cases) {
-        Planner planner = isd_planner((*c)[0]);
+        Planner planner = isd_planner((Protection){.loss = (*c)[0]});
         Buffer data = random_bytes((size_t)(*c)[1], 10), stream = protect(data, (*c)[0], 1);
         Shape shape = isd_plan_group(&planner, data.size);
         double survival = pow(1 - (*c)[2], (double)(shape.width + TAG_BYTES));

@@ -1,6 +1,6 @@
 /* A 24-bit tag lets a false frame through now and then. Spare parity finds it, by syndromes and
  * Berlekamp and Massey's algorithm. This runs only after a digest has failed. */
-#include "erasure/erasure.h"
+#include "stream/frames/false_frames.h"
 
 #include "base/random.h"
 #include "erasure/tables.h"
@@ -60,8 +60,8 @@ static size_t find_recurrence(uint16_t recurrence[MAX_SYNDROMES + 1], const uint
     return length;
 }
 
-size_t isd_erasure_drop_errors(const Erasure *erasure, uint8_t *known, size_t spare,
-                               unsigned attempt) {
+size_t isd_drop_false_frames(const Erasure *erasure, uint8_t *known, size_t spare,
+                             unsigned attempt) {
     const ErasureField *field = isd_erasure_field();
     uint16_t syndromes[MAX_SYNDROMES], recurrence[MAX_SYNDROMES + 1];
     size_t count = min_u64(spare, attempt ? MAX_SYNDROMES : FIRST_SYNDROMES), dropped = 0;

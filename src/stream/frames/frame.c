@@ -22,14 +22,17 @@ static uint32_t tag_mul(uint32_t a, uint32_t b) {
     return product;
 }
 
-/* a^(2^24 - 2) */
+/* Raising to the power 256 fixes the bytes and takes gamma to gamma^4 = gamma^2 + gamma, and so
+ * gamma^2 to gamma. */
+static uint32_t conjugate(uint32_t a) {
+    return (a & 0xFF) | (uint32_t)(coordinate(a, 1) ^ coordinate(a, 2)) << 8 |
+           (uint32_t)coordinate(a, 1) << 16;
+}
+
+/* The product of the two conjugates, over the norm. */
 static uint32_t tag_inverse(uint32_t a) {
-    uint32_t inverse = 1;
-    for (int i = 1; i < 24; i++) {
-        a = tag_mul(a, a);
-        inverse = tag_mul(inverse, a);
-    }
-    return inverse;
+    uint32_t others = tag_mul(conjugate(a), conjugate(conjugate(a)));
+    return times_byte(others, byte_inverse((uint8_t)tag_mul(a, others)));
 }
 
 static uint32_t id_m2(GroupId id) { return id & 0xFFFFFF; }

@@ -13,13 +13,15 @@
 #define INSDEL_FRAME_H
 
 #include "kernel/kernel.h"
+#include "stream/header.h"
 
-#define STREAM_VERSION 1
+#define FRAMES_VERSION 1
+#define FRAMES_HEADER_BYTES ((size_t)48)
 #define RUN_FRAMES ((size_t)255)
 #define MAX_FRAMES (256 * RUN_FRAMES)
 
-/* How far the scanner looks back from three frames in a row, and how many frames it needs before
- * it believes a label. The planner allows for both. */
+/* How far recovery looks back from three frames in a row, and how many frames it needs before it
+ * follows a label. The planner allows for both. */
 #define LOOKBACK ((size_t)16384)
 #define LEAST_FRAMES 6
 
@@ -30,11 +32,13 @@ extern const uint8_t isd_widths[WIDTH_COUNT];
 typedef uint64_t GroupId;
 
 static inline GroupId group_id(uint16_t salt, uint64_t sequence, size_t data_frames, size_t width) {
-    return salt | (sequence & 63) << 16 | STREAM_VERSION << 22 | data_frames << 24 | width << 40;
+    return salt | (sequence & 63) << 16 | FRAMES_VERSION << 22 | data_frames << 24 | width << 40;
 }
 static inline unsigned id_version(GroupId id) { return id >> 22 & 3; }
 static inline size_t id_data_frames(GroupId id) { return id >> 24 & 0xFFFF; }
 static inline size_t id_width(GroupId id) { return id >> 40; }
+/* The label without K: adding a constant to every tag changes only K and the runs. */
+static inline GroupId id_family(GroupId id) { return id & ~((GroupId)0xFFFF << 24); }
 static inline size_t id_frame_bytes(GroupId id) { return id_width(id) + TAG_BYTES; }
 
 /* The group that has a run with this message, m1 then m2. */
@@ -42,6 +46,15 @@ GroupId isd_id_from_message(const uint8_t message[6], size_t width);
 TagKey isd_tag_key(GroupId id);
 /* The plan that decodes three tag symbols. */
 TriplePlan isd_tag_plan(void);
+
+/* Writes the header at the start of `rows`, before the data. */
+void isd_seal_frames_group(uint8_t *rows, Header *header, size_t frames);
+/* False unless the `size` bytes hold a header and data that agree with their digest. */
+bool isd_open_frames_group(Header *header, size_t *frames, const uint8_t *rows, size_t size);
+
+/* The first bytes of a header say how many frames were sent. This is 0 if they are no header's. */
+#define HEADER_PREFIX_BYTES ((size_t)20)
+size_t isd_frames_announced(const uint8_t prefix[HEADER_PREFIX_BYTES]);
 
 /* Turns scrambled rows into frames. */
 void isd_write_frames(uint8_t *wire, const Kernel *kernel, GroupId id, const uint8_t *rows,

@@ -1,5 +1,8 @@
 #include "stream/frames/planner.h"
 
+#include "base/chance.h"
+#include "stream/frames/hits.h"
+
 #include <math.h>
 
 /* The chances that a group may fail, by each cause. */
@@ -13,11 +16,6 @@
 
 /* From here a burst costs so little that there is parity for it on top of the random loss. */
 #define ROOMY_GROUP ((size_t)1 << 20)
-
-static double log_factorial(double n) {
-    int sign;
-    return lgamma_r(n + 1, &sign);
-}
 
 /* A bound on P(at most `most` of `sent` survive): the last term over one minus the largest ratio.
  */
@@ -40,11 +38,10 @@ size_t isd_frames_to_send(size_t needed, double survival, double risk) {
     return low;
 }
 
-/* Two spare frames find one false one. Each byte of a damaged frame is an offset at which the
- * scanner accepts, on average, fewer than 16 of the 2^24 tags. */
+/* Two spare frames find one false one. */
 static size_t spare_frames(size_t data_frames, size_t frame_bytes, double survival) {
     double damaged = ((double)data_frames + 64) * (1 - survival) / survival;
-    double mean = damaged * (double)frame_bytes * 16 / 0x1p24;
+    double mean = damaged * (double)frame_bytes * TAGS_ACCEPTED / 0x1p24;
     size_t errors = 0;
     double more = mean; /* mean^(e + 1) / (e + 1)! bounds the chance of more than e errors */
     while (more > FALSE_FRAME_RISK)
@@ -68,7 +65,7 @@ static size_t frames_for_three_in_a_row(double survival, size_t most) {
 
 static Shape shape_at(const Planner *planner, size_t choice, size_t length, bool takes_burst) {
     size_t width = isd_widths[choice], frame_bytes = width + TAG_BYTES;
-    size_t data_frames = divide_up(HEADER_BYTES + length, width);
+    size_t data_frames = divide_up(FRAMES_HEADER_BYTES + length, width);
     if (!planner->least_frames[choice] || data_frames > MAX_FRAMES)
         return (Shape){width, data_frames, MAX_FRAMES + 1};
     double survival = planner->survival[choice];
@@ -76,8 +73,10 @@ static Shape shape_at(const Planner *planner, size_t choice, size_t length, bool
         max_u64(data_frames + spare_frames(data_frames, frame_bytes, survival), LEAST_FRAMES);
     size_t frames = max_u64(isd_frames_to_send(needed, survival, SHORTFALL_RISK),
                             planner->least_frames[choice]);
-    size_t burst = BURST_BYTES / frame_bytes + 2;
-    if (length >= ROOMY_GROUP)
+    if (planner->burst) /* the frames before it must hold three in a row, or those after it */
+        frames += planner->burst / frame_bytes + 2 + planner->least_frames[choice];
+    size_t burst = USUAL_BURST / frame_bytes + 2;
+    if (length >= ROOMY_GROUP && planner->burst < USUAL_BURST)
         frames += burst;
     else if (takes_burst)
         frames = max_u64(frames, needed + burst + LEAST_FRAMES);
@@ -96,8 +95,9 @@ static size_t capacity_at(const Planner *planner, size_t choice) {
     return low;
 }
 
-Planner isd_planner(double loss) {
-    Planner planner = {0};
+Planner isd_planner(Protection protection) {
+    Planner planner = {.burst = protection.burst};
+    double loss = protection.loss;
     if (loss >= 0.01 * (1 - 1e-9) && loss < TERMINAL_LOSS)
         loss = TERMINAL_LOSS;
     for (size_t i = 0; i < WIDTH_COUNT; i++) {

@@ -1,11 +1,11 @@
-/* How wide a group's frames are and how many it gets. The decoder needs none of this, so it may
- * change without a new format. docs/streams.md gives the calculation. */
+/* How wide a group's frames are and how many it gets. The decoder needs none of this, but
+ * --format 1 promises the released bytes, so it must not change. docs/streams.md gives the
+ * calculation. */
 #ifndef INSDEL_PLANNER_H
 #define INSDEL_PLANNER_H
 
-#include "stream/header.h"
-
-#define BURST_BYTES ((size_t)65536)
+#include "stream/format.h"
+#include "stream/frames/frame.h"
 
 typedef struct {
     size_t width, data_frames, frames;
@@ -14,11 +14,12 @@ typedef struct {
 typedef struct {
     double survival[WIDTH_COUNT];     /* of a frame */
     size_t least_frames[WIDTH_COUNT]; /* to hold three in a row; 0 if the width is hopeless */
+    size_t burst;                     /* bytes, on top of the random loss */
     size_t choice;                    /* the width of full groups, as an index */
     size_t capacity;                  /* their bytes of data */
 } Planner;
 
-Planner isd_planner(double loss);
+Planner isd_planner(Protection protection);
 Shape isd_plan_group(const Planner *planner, size_t length); /* up to the capacity */
 
 /* The least number of frames of which `needed` survive, but for a chance of `risk`; more than

@@ -1,0 +1,37 @@
+/* The part of the input that recovery has in memory. Offsets count from the start of all input. */
+#ifndef INSDEL_WINDOW_H
+#define INSDEL_WINDOW_H
+
+#include "kernel/kernel.h"
+
+/* How far before a find a format may look for more rows, and before an offset for what confirms a
+ * find there. */
+#define MAX_LOOKBACK ((size_t)96 << 10)
+#define FIND_REACH ((size_t)4 << 10)
+/* Kernels may read this far past the end of the input. */
+#define WINDOW_SLACK ((size_t)2 << 10)
+#define SCRATCH_BYTES ((size_t)64 << 10)
+
+/* A shorter stretch with no rows is ordinary damage, and is not reported as skipped. */
+#define LEAST_SKIPPED 1024
+
+typedef struct {
+    const Kernel *kernel;
+    uint8_t *bytes;
+    uint64_t start, end;
+    uint8_t *scratch;  /* on a cache line; for any format, within one call */
+    uint64_t rows_end; /* of the last row taken */
+    uint64_t skipped;  /* bytes in long stretches before that, which held no rows */
+} Window;
+
+static inline const uint8_t *window_at(const Window *window, uint64_t offset) {
+    return window->bytes + (offset - window->start);
+}
+
+/* The bytes skipped, if the next row is at this offset. */
+static inline uint64_t skipped_before(const Window *window, uint64_t offset) {
+    uint64_t gap = minus_or_zero(offset, window->rows_end);
+    return window->skipped + (gap >= LEAST_SKIPPED ? gap : 0);
+}
+
+#endif
