@@ -55,8 +55,9 @@ else()
   find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
   find_library(FLINT_LIBRARY flint REQUIRED)
   find_library(GMP_LIBRARY gmp REQUIRED)
+  find_library(MPFR_LIBRARY mpfr REQUIRED) # a static FLINT needs it
   include_directories(SYSTEM ${FLINT_INCLUDE_DIR})
-  list(PREPEND dependencies ${FLINT_LIBRARY} ${GMP_LIBRARY})
+  list(PREPEND dependencies ${FLINT_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY})
 endif()
 
 # ---- The library ----
@@ -93,6 +94,10 @@ endfunction()
 add_insdel_library(insdel_static STATIC static)
 add_insdel_library(insdel_shared SHARED insdel)
 set_target_properties(insdel_shared PROPERTIES VERSION ${version} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(NOT APPLE) # threads that used FLINT call us as they end, so we must stay loaded
+  target_link_options(insdel_shared PRIVATE LINKER:-z,nodelete)
+endif()
 
 # ---- The command, which holds the library so that it runs from any prefix ----
 

@@ -3,6 +3,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+_Static_assert(XXH_VERSION_NUMBER >= 800, "XXH3 gave other digests before xxHash 0.8");
+
 #define BYTES_FORMAT 1
 
 static XXH128_canonical_t chain_digest(Blocks *blocks) {

@@ -13,6 +13,27 @@ typedef enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_GAVE_UP = 3 
 
 #define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
 
+/* ---- descriptors.c ---- */
+
+/* Keeps a file that we open from becoming standard input, output or error. */
+bool fill_standard_descriptors(void);
+bool write_all(int descriptor, const void *bytes, size_t size); /* waits if it would block */
+/* The sink is the buffer before the output's descriptor. Redirecting drops what it holds. */
+int sink_descriptor(void);
+void redirect_sink(int descriptor);
+bool write_sink(const void *bytes, size_t size);
+bool flush_sink(void);
+
+/* ---- cleanup.c ---- */
+
+/* One temporary file at a time, beside its target so that a rename can put it in place. */
+int create_temporary(const char *target);
+const char *temporary_path(void);
+void remove_temporary(void);
+void clean_up(void);
+void clean_up_on_signals(void);
+void end_by_signal(int signal_number);
+
 /* ---- arguments.c ---- */
 
 /* Lists of options end with a zeroed one. */
@@ -54,6 +75,7 @@ insdel_decode_options decoder_from_options(void);
 /* ---- report.c ---- */
 
 void say(const char *format, ...) PRINTF_LIKE(1);
+void draw(const char *format, ...) PRINTF_LIKE(1); /* with no prefix and no newline */
 /* Both remove an unfinished output file. */
 _Noreturn void quit(Exit status);
 _Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
@@ -91,6 +113,9 @@ uint64_t current_line(const Input *input);
 
 extern const Option output_options[];
 void open_output(const char *path, bool may_replace);
+/* Opens -o for a command that writes as it reads. The file gets the input's permissions. */
+void open_output_for(const Input *input, bool may_replace);
+bool output_is(const Input *input); /* the same regular file */
 bool output_would_replace(void);
 bool output_is_screen(void); /* a terminal that -o did not name, as it might a serial port */
 int write_output(void *unused, const void *bytes, size_t size); /* an insdel_write_fn; dies too */
@@ -99,8 +124,8 @@ void flush_output(void);
 /* After either, output goes to standard output again. */
 void finish_output(void);
 void discard_output(void);
-void remove_output_on_signals(void);
-void end_by_signal(int signal_number);
+/* For a failed run: if the output would replace this input, discards it and says so. */
+bool spare_input(const Input *input);
 
 /* ---- print_words.c: none of these ends the line ---- */
 

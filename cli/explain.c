@@ -14,7 +14,7 @@ typedef struct {
 static void flush_rows(Drawing *drawing) {
     static const char *const titles[] = {"position", "codeword", "received"};
     for (int row = 0; drawing->filled && row < 3; row++)
-        fprintf(stderr, "  %s%s\n", titles[row], drawing->rows[row]);
+        draw("  %s%s\n", titles[row], drawing->rows[row]);
     drawing->filled = 0;
 }
 
@@ -25,7 +25,7 @@ static void add_cells(Drawing *drawing, const char *const cells[3]) {
             width = (int)strlen(cells[row]) + 2;
     if (drawing->filled + width > PAGE_WIDTH) {
         flush_rows(drawing);
-        fputc('\n', stderr);
+        draw("\n");
     }
     for (int row = 0; row < 3; row++)
         snprintf(drawing->rows[row] + drawing->filled, (size_t)width + 1, "%*s", width, cells[row]);
@@ -70,9 +70,9 @@ void explain(const insdel_code *code, const insdel_symbol *message, const insdel
         add_deletions(&drawing, previous, n + 1);
     flush_rows(&drawing);
     if (unordered)
-        fprintf(stderr, "  %" PRIu64 " distinct symbols agree\n", match->agreeing);
+        draw("  %" PRIu64 " distinct symbols agree\n", match->agreeing);
     else
-        fprintf(stderr, "  %" PRIu64 " kept, %" PRIu64 " deleted, %" PRIu64 " inserted%s\n",
-                match->agreeing, n - match->agreeing, length - match->agreeing,
-                match->constant ? "; the codeword is constant, so other positions fit too" : "");
+        draw("  %" PRIu64 " kept, %" PRIu64 " deleted, %" PRIu64 " inserted%s\n", match->agreeing,
+             n - match->agreeing, length - match->agreeing,
+             match->constant ? "; the codeword is constant, so other positions fit too" : "");
 }

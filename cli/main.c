@@ -14,21 +14,19 @@ static const Command *const commands[] = {
     NULL,
 };
 
-static void print_overview(FILE *to) {
-    fputs("Usage: insdel COMMAND [OPTIONS] [FILE]\n"
-          "Reed-Solomon codes that survive insertions and deletions.\n\nCommands:\n",
-          to);
+static void print_overview(void (*show)(const char *format, ...) PRINTF_LIKE(1)) {
+    show("Usage: insdel COMMAND [OPTIONS] [FILE]\n"
+         "Reed-Solomon codes that survive insertions and deletions.\n\nCommands:\n");
     for (const Command *const *command = commands; *command; command++)
-        fprintf(to, "  %-10s%s\n", (*command)->name, (*command)->summary);
-    fputs(
+        show("  %-10s%s\n", (*command)->name, (*command)->summary);
+    show(
         "\nExamples:\n"
         "  insdel protect README.md | tr -d '\\021\\023' | insdel recover\n"
         "  echo 0 1 | insdel encode -q 7 -n 6\n"
         "  echo 30 18 13 | insdel decode -q 7 -n 6\n"
         "\n'insdel COMMAND --help' lists a command's options. 'insdel --version' names the\n"
         "vector kernel in use, which the environment variable INSDEL_KERNEL can force.\n"
-        "Exit status: 0 done, 1 could not decode or the property fails, 2 bad input, 3 gave up.\n",
-        to);
+        "Exit status: 0 done, 1 could not decode or the property fails, 2 bad input, 3 gave up.\n");
 }
 
 static const Command *find_command(const char *name) {
@@ -50,7 +48,7 @@ static Exit run(int argc, char **argv) {
         strcmp(argv[1], "help") == 0) {
         if (argc > 2)
             parse_arguments(find_command(argv[2]), 2, (char *[]){argv[2], (char[]){"-h"}, NULL});
-        print_overview(stdout);
+        print_overview(print);
         return EXIT_DONE;
     }
     const Command *command = find_command(argv[1]);
@@ -59,13 +57,16 @@ static Exit run(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    if (!fill_standard_descriptors())
+        return EXIT_USAGE;
     if (argc < 2) {
-        print_overview(stderr);
+        print_overview(draw);
         return EXIT_USAGE;
     }
-    remove_output_on_signals();
+    clean_up_on_signals();
     Exit status = run(argc, argv);
     clear_progress();
     finish_output();
+    clean_up();
     return (int)status;
 }

@@ -3,15 +3,19 @@
 #include "table.h"
 
 #include <math.h>
+#include <signal.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+extern char **environ;
 
 /* Copies gnuplot's output to ours. False if it could not run or failed. */
 static bool run_gnuplot(FILE *script) {
     int ends[2];
     if (fflush(script) != 0 || fseek(script, 0, SEEK_SET) != 0 || pipe(ends) != 0)
         return false;
+    signal(SIGCHLD, SIG_DFL); /* if it is ignored, waitpid gets no status */
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);

@@ -24,19 +24,28 @@ bool progress_is_due(void) {
     return isatty(STDERR_FILENO);
 }
 
+void draw(const char *format, ...) {
+    char text[4200];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    write_all(STDERR_FILENO, text, strlen(text)); /* there is nowhere to report a failure */
+}
+
 void show_progress(const char *format, ...) {
     char line[160];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    fprintf(stderr, "\rinsdel: %s\033[K", line);
+    draw("\rinsdel: %s\033[K", line);
     progress_is_shown = true;
 }
 
 void clear_progress(void) {
     if (progress_is_shown)
-        fputs("\r\033[K", stderr);
+        draw("\r\033[K");
     progress_is_shown = false;
 }
 
@@ -45,8 +54,9 @@ __attribute__((format(printf, 1, 0))) static void write_message(const char *form
     char message[4096];
     vsnprintf(message, sizeof message, format, arguments);
     clear_progress();
-    fflush(stdout); /* keeps the two in order on one terminal */
-    fprintf(stderr, "insdel: %s\n", message);
+    if (sink_descriptor() == STDOUT_FILENO)
+        flush_sink(); /* keeps the two in order on one terminal */
+    draw("insdel: %s\n", message);
 }
 
 void say(const char *format, ...) {
@@ -57,8 +67,8 @@ void say(const char *format, ...) {
 }
 
 void quit(Exit status) {
-    discard_output();
-    fflush(stdout);
+    flush_sink();
+    clean_up();
     _exit((int)status);
 }
 

@@ -116,7 +116,9 @@ static void add_row(Table *table, const Csv *csv) {
             insdel_parse_number(&counts[column - RATE_KINDS], cell, NULL) != INSDEL_OK)
             refuse(csv, column, "expected a whole number");
     }
-    insdel_tally *tally = &row_with_rates(table, rates)->tally;
+    Row *row = row_with_rates(table, rates);
+    insdel_tally *tally = &row->tally;
+    row->shards++;
     if (counts[1] > counts[0] || counts[2] > counts[0] - counts[1] ||
         counts[3] > counts[0] - counts[1] - counts[2] ||
         __builtin_add_overflow(tally->trials, counts[0], &tally->trials))
@@ -129,9 +131,14 @@ static void add_row(Table *table, const Csv *csv) {
 void merge_file(Table *table, const char *path) {
     Csv csv = {.input = open_input(path)};
     start_words(&csv.input, NULL, INSDEL_READ_CHARACTERS);
+    if (output_is(&csv.input))
+        say("warning: %s is both an input and the output; if it holds an earlier merge, those "
+            "trials are counted twice",
+            csv.input.name);
     bool has_rows = false;
     while (next_line(&csv)) {
         has_rows = csv.separator && !strstr(csv.line, "trials"); /* shards may be concatenated */
+        table->shards += !has_rows;
         if (has_rows)
             add_row(table, &csv);
         else
@@ -140,4 +147,14 @@ void merge_file(Table *table, const char *path) {
     if (!has_rows)
         die("%s: there are no results here; did that shard fail?", csv.input.name);
     close_input(&csv.input);
+}
+
+void warn_of_missing_rows(const Table *table) {
+    size_t short_rows = 0;
+    for (size_t i = 0; i < table->count; i++)
+        short_rows += table->rows[i].shards < table->shards;
+    if (short_rows)
+        say("warning: %zu of the %zu rows are missing from some shard, and so have fewer trials; "
+            "was that shard cut short?",
+            short_rows, table->count);
 }

@@ -11,11 +11,12 @@ extern const char *const rate_names[RATE_KINDS];
 typedef struct {
     double rates[RATE_KINDS];
     insdel_tally tally;
+    size_t shards; /* that were merged into it */
 } Row;
 
 typedef struct {
     Row *rows;
-    size_t count;
+    size_t count, shards;
 } Table;
 
 /* table.c */
@@ -23,6 +24,8 @@ void print_header(void);
 void print_row(const Row *row);
 /* Adds the file's counts to the rows with the same rates. */
 void merge_file(Table *table, const char *path);
+
+void warn_of_missing_rows(const Table *table);
 
 /* plot.c */
 void require_gnuplot(void);

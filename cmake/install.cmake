@@ -13,7 +13,7 @@ install(FILES cmake/insdel-config.cmake ${PROJECT_BINARY_DIR}/insdel-config-vers
 
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 if(NOT INSDEL_STREAMS_ONLY)
-  set(pc_field_libraries "-lflint -lgmp ")
+  set(pc_field_libraries "-lflint -lmpfr -lgmp ")
   install(TARGETS insdel_cli)
   install(FILES docs/insdel.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES cli/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions

@@ -84,7 +84,7 @@ static Exit run(void) {
         .seed = number_option("seed", 0),
     };
     Input input = open_input(file_operand(0));
-    open_output(option("output"), true);
+    open_output_for(&input, true);
     (option("bytes") ? damage_bytes : damage_words)(&input, channel,
                                                     number_option("keep", UINT64_MAX));
     close_input(&input);

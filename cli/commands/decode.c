@@ -87,7 +87,7 @@ static Exit decode_words(Decoder *decoder, Input *input, insdel_symbol *message)
         worst = status > worst ? status : worst;
     }
     free(positions);
-    if (worst != EXIT_DONE && output_would_replace() && !option("force")) {
+    if (worst != EXIT_DONE && !spare_input(input) && output_would_replace() && !option("force")) {
         say("%s was left as it is, since some words failed; --force replaces it", option("output"));
         discard_output();
     }
@@ -125,7 +125,7 @@ static Exit run(void) {
     insdel_symbol *message = allocate(insdel_code_describe(code)->spec.k, sizeof *message);
     check_options(&decoder, message);
     Input input = open_input(file_operand(0));
-    open_output(option("output"), true);
+    open_output_for(&input, true);
     start_words(&input, code, 0);
     Exit status = EXIT_DONE;
     if (option("bytes"))

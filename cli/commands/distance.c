@@ -41,7 +41,7 @@ static Exit run(void) {
     static char activity[] = "comparing, share of the work limit";
     insdel_job job = job_from_options(activity);
     Input input = open_input(file_operand(0));
-    open_output(option("output"), true);
+    open_output_for(&input, true);
     start_words(&input, NULL, option("chars") ? INSDEL_READ_CHARACTERS : 0);
     for (Word a, b; next_word(&input, &a.symbols, &a.length);) {
         insdel_symbol *copy = allocate(a.length, sizeof *copy);

@@ -18,7 +18,7 @@ static Exit run(void) {
     insdel_code *code = named_code();
     require_printable(code);
     Input input = open_input(file_operand(0));
-    open_output(option("output"), true);
+    open_output_for(&input, true);
     if (option("bytes"))
         encode_bytes(code, &input);
     else

@@ -18,7 +18,7 @@ static Exit run(void) {
     insdel_error error;
     check(insdel_protect_new(&stream, &options, write_output, NULL, &error), &error, NULL);
     Input input = open_input(file_operand(0));
-    open_output(option("output"), option("force"));
+    open_output_for(&input, option("force"));
     if (output_is_screen() && !option("force"))
         die("a protected stream is binary, so it is not written to a terminal; use -o FILE, a pipe "
             "or --force");

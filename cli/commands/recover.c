@@ -1,68 +1,7 @@
-#include "cli.h"
-
-#include <math.h>
-
-#define LOSSES_SHOWN 100
-#define MOST_LOSS 0.2
+#include "recovery.h"
 
 /* Long enough not to disturb a fast pipe, and short enough to feel at once. */
 #define IDLE_SECONDS 0.05
-
-typedef struct {
-    uint64_t count;
-    double worst_damage;
-} Losses;
-
-static void show_loss(void *context, const insdel_loss *loss) {
-    Losses *losses = context;
-    losses->worst_damage = fmax(losses->worst_damage, loss->damage);
-    if (losses->count++ >= LOSSES_SHOWN)
-        return;
-    const char *cause = loss->cause == INSDEL_LOSS_DAMAGED   ? "too much damage"
-                        : loss->cause == INSDEL_LOSS_FOREIGN ? "data of another stream stands there"
-                        : loss->open_ended                   ? "the stream is cut off"
-                                                             : "missing or out of order";
-    if (loss->open_ended)
-        say("lost bytes %" PRIu64 " to the end of the stream: %s", loss->offset, cause);
-    else if (loss->length)
-        say("lost bytes %" PRIu64 " to %" PRIu64 ": %s", loss->offset,
-            loss->offset + loss->length - 1, cause);
-    else
-        say("left out data of another stream, before byte %" PRIu64, loss->offset);
-}
-
-static void advise(const Losses *losses) {
-    double damage = losses->worst_damage;
-    if (losses->count > LOSSES_SHOWN)
-        say("and %" PRIu64 " more ranges", losses->count - LOSSES_SHOWN);
-    if (damage == 0)
-        say("a higher --loss helps with scattered damage, not with long missing stretches: send "
-            "the stream again");
-    else if (damage < MOST_LOSS)
-        say("about %.2g%% of the bytes there were hit: protect with --loss %.2g%% or more",
-            100 * damage, 100 * fmin(1.5 * damage, MOST_LOSS));
-    else
-        say("about %.2g%% of the bytes there were hit, and --loss goes up to 20%%", 100 * damage);
-    if (!option("keep-going") && !option("test"))
-        say("--keep-going writes what survived, with zeros for what is lost");
-}
-
-static void close_report(const insdel_stream_report *report, bool whole) {
-    char size[SIZE_TEXT], damage[96] = "no damage", skipped[64] = "";
-    if (report->bytes_skipped)
-        snprintf(skipped, sizeof skipped, "; skipped %s with no frames",
-                 size_text(size, report->bytes_skipped));
-    if (report->frames_lost)
-        snprintf(damage, sizeof damage,
-                 "damage about %.2g%% of bytes (%" PRIu64 " of %" PRIu64 " frames)",
-                 100 * report->damage, report->frames_lost, report->frames);
-    say("%s %s%s; %s%s; margin left %.0f%%",
-        option("test") ? "checked"
-        : whole        ? "recovered"
-                       : "wrote",
-        size_text(size, report->bytes_out), whole ? "" : " with losses", damage, skipped,
-        floor(100 * report->margin));
-}
 
 static int discard(void *context, const void *bytes, size_t size) {
     (void)context, (void)bytes, (void)size;
@@ -83,10 +22,10 @@ static Exit run(void) {
     Losses losses = {0};
     insdel_recover_options options = {.keep_going = option("keep-going"),
                                       .threads = threads_option(),
-                                      .on_loss = show_loss,
+                                      .on_loss = note_loss,
                                       .context = &losses};
     Input input = open_input(file_operand(0));
-    open_output(option("output"), option("force"));
+    open_output_for(&input, option("force"));
     insdel_write_fn write = option("test")                           ? discard
                             : output_is_screen() && !option("force") ? write_text
                                                                      : write_output;
@@ -96,7 +35,7 @@ static Exit run(void) {
     insdel_status status = pump(stream, &input, (Flushing){IDLE_SECONDS, true}, &error);
     if (status != INSDEL_DATA_LOST)
         check(status, &error, input.name);
-    bool keeps = status == INSDEL_OK || options.keep_going;
+    bool keeps = status == INSDEL_OK || (options.keep_going && !spare_input(&input));
     if (keeps)
         finish_output();
     else
@@ -104,9 +43,14 @@ static Exit run(void) {
     if (status != INSDEL_OK) {
         say("%s", error.message);
         advise(&losses);
+        if (!options.keep_going && !option("test"))
+            say("--keep-going writes what survived, with zeros for what is lost");
     }
     if (keeps && !option("quiet") && insdel_stream_describe(stream)->frames)
-        close_report(insdel_stream_describe(stream), status == INSDEL_OK);
+        say_closing_line(option("test")        ? "checked"
+                         : status == INSDEL_OK ? "recovered"
+                                               : "wrote",
+                         insdel_stream_describe(stream));
     insdel_stream_free(stream);
     close_input(&input);
     return exit_for(status);

@@ -26,11 +26,15 @@ static Exit run(void) {
     if (!options.q)
         say("GF(%" PRIu64 ") is the smallest field %s", insdel_code_describe(code)->spec.q,
             smallest ? "possible" : "found; a higher --work-limit may find a smaller one");
+    if (was_interrupted() && output_would_replace()) {
+        discard_output();
+        say("%s may hold a better code, so it was left as it is; the best so far goes to standard "
+            "output",
+            option("output"));
+    }
     clear_progress();
     check(insdel_code_write(write_output, NULL, code, &error), &error, NULL);
     insdel_code_free(code);
-    if (was_interrupted() && output_would_replace())
-        discard_output(); /* what it would replace may be better */
     finish_output();
     end_if_interrupted();
     return EXIT_DONE;

@@ -96,9 +96,10 @@ static Table merge_shards(void) {
                                          "trials", "seed",   "shard"};
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         forbid_together("merge", others[i]);
-    Table table = {allocate(1, sizeof(Row)), 0};
+    Table table = {allocate(1, sizeof(Row)), 0, 0};
     for (int i = 0; i == 0 || i < file_count(); i++)
         merge_file(&table, file_operand(i));
+    warn_of_missing_rows(&table);
     print_header();
     for (size_t i = 0; i < table.count; i++)
         print_row(&table.rows[i]);

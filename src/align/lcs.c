@@ -9,6 +9,7 @@ insdel_status insdel_lcs(size_t *lcs, uint64_t *positions, const insdel_symbol *
     if (max_u64(a_length, b_length) > INSDEL_MAX_WORD_LENGTH)
         return FAIL(error, INSDEL_TOO_LARGE, "a word holds at most %u symbols",
                     INSDEL_MAX_WORD_LENGTH);
+    TRY(check_job(options, error));
     Job job;
     isd_job_start(&job, options, DEFAULT_WORK_LIMIT);
     KeySet symbols = {.width = 3};

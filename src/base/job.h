@@ -27,6 +27,10 @@ typedef struct {
     uint64_t unreported;
 } Meter;
 
+static inline insdel_status check_job(const insdel_job *options, insdel_error *error) {
+    return options ? CHECK_RESERVED(options, error) : INSDEL_OK;
+}
+
 void isd_job_start(Job *job, const insdel_job *options, uint64_t default_limit);
 void isd_job_stop(Job *job, insdel_status reason);
 static inline bool job_running(Job *job) { return job->status == INSDEL_OK; }

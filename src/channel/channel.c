@@ -22,6 +22,7 @@ static inline bool pick(Picker *picker, Random *random) {
 static bool is_nothing(insdel_amount amount) { return amount.count == 0 && amount.rate == 0; }
 
 insdel_status isd_check_channel(const insdel_channel *channel, size_t length, insdel_error *error) {
+    TRY(CHECK_RESERVED(channel, error));
     const insdel_amount amounts[] = {channel->deletions, channel->substitutions,
                                      channel->insertions};
     for (size_t i = 0; i < COUNT_OF(amounts); i++)

@@ -11,6 +11,7 @@ static uint64_t default_field_size(uint64_t n) {
 }
 
 static insdel_status check_shape(const insdel_code_spec *spec, insdel_error *error) {
+    TRY(CHECK_RESERVED(spec, error));
     if ((spec->points || spec->deltas) && spec->n > INSDEL_MAX_WORD_LENGTH)
         return FAIL(error, INSDEL_TOO_LARGE, "a list of points or deltas holds at most %u",
                     INSDEL_MAX_WORD_LENGTH);

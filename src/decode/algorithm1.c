@@ -1,6 +1,12 @@
 /* The paper's Algorithm 1: try every triple of positions. Any code with k = 2, deletions only. */
 #include "decode/decoder.h"
 
+/* The work of all triples with one J1, which has `later` positions after it. */
+static uint64_t steps_from(uint64_t later) {
+    enum { COMPARISONS_A_STEP = 8 };
+    return 2 * later + later * later / 2 / COMPARISONS_A_STEP;
+}
+
 /* eta = beta says alpha[J1] - alpha[J2] - beta alpha[J2] = -beta alpha[J3]. With each beta alpha
  * at hand, a triple costs one comparison and no division. */
 static insdel_status search_triples(Answer *answer, Decoding *decoding, Symbol beta, Symbol *alpha,
@@ -13,7 +19,7 @@ static insdel_status search_triples(Answer *answer, Decoding *decoding, Symbol b
         beta_alpha[i] = isd_symbol_mul(E, beta, alpha[i]);
     }
     bool found = false;
-    for (uint64_t J1 = 1; J1 <= n && meter_spend(&decoding->meter, n); J1++)
+    for (uint64_t J1 = 1; J1 <= n && meter_spend(&decoding->meter, steps_from(n - J1)); J1++)
         for (uint64_t J2 = J1 + 1; J2 <= n; J2++) {
             Symbol wanted = symbol_sub(E, beta_alpha[J2], symbol_sub(E, alpha[J1], alpha[J2]));
             for (uint64_t J3 = J2 + 1; J3 <= n; J3++) {

@@ -6,6 +6,10 @@ static const insdel_decode_options default_options;
 insdel_status isd_check_decode(const Code *code, const Symbol *word, size_t length,
                                const insdel_decode_options *options, insdel_error *error) {
     TRY(isd_check_symbols(code, word, length, "word", error));
+    if (options == &default_options)
+        return INSDEL_OK;
+    TRY(CHECK_RESERVED(options, error));
+    TRY(check_job(&options->job, error));
     if (options->unordered && !code_is_construction(code))
         return FAIL(error, INSDEL_BAD_ARGUMENT,
                     "only the constructions decode in any order, not a code on given points");

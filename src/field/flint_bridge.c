@@ -16,6 +16,29 @@
 #include <flint/nmod.h>
 #endif
 
+#include <pthread.h>
+
+static pthread_key_t cleanup_key;
+static bool has_cleanup_key;
+
+static void clean_up_thread(void *unused) {
+    (void)unused;
+    flint_cleanup();
+}
+
+static void make_cleanup_key(void) {
+    has_cleanup_key = pthread_key_create(&cleanup_key, clean_up_thread) == 0;
+}
+
+/* FLINT keeps caches in each thread. Freeing them sooner could pull them from under a program that
+ * uses FLINT itself. */
+static void free_caches_when_thread_ends(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_cleanup_key);
+    if (has_cleanup_key)
+        pthread_setspecific(cleanup_key, &cleanup_key);
+}
+
 /* Trial by roots: FLINT's factoring would leave a table of primes behind in each thread. */
 bool isd_split_prime_power(uint64_t *p, unsigned *degree, uint64_t q) {
     for (*degree = 1; q >> *degree; ++*degree) {
@@ -34,6 +57,7 @@ uint64_t isd_least_prime_from(uint64_t least) {
 }
 
 bool isd_conway_polynomial(uint64_t *coefficients, uint64_t p, unsigned degree) {
+    free_caches_when_thread_ends();
     fq_nmod_ctx_t context;
 #if __FLINT_RELEASE >= 30100
     int known = _fq_nmod_ctx_init_conway_ui(context, p, degree, "x");
@@ -53,6 +77,7 @@ bool isd_conway_polynomial(uint64_t *coefficients, uint64_t p, unsigned degree) 
 
 static void init_polynomial(nmod_poly_t polynomial, uint64_t p, const uint64_t *coefficients,
                             unsigned count) {
+    free_caches_when_thread_ends();
     nmod_poly_init(polynomial, p);
     for (unsigned i = 0; i < count; i++)
         nmod_poly_set_coeff_ui(polynomial, i, coefficients[i]);

@@ -169,6 +169,8 @@ static insdel_status check_result(const Code *code, const SearchRun *run, insdel
 static insdel_status set_up(SearchRun *run, insdel_code_spec *spec,
                             const insdel_search_options *options, insdel_error *error) {
     uint64_t n = options->n, k = options->k ? options->k : 2, bound = half_singleton(n, k);
+    TRY(CHECK_RESERVED(options, error));
+    TRY(check_job(&options->job, error));
     if (n > INSDEL_MAX_SEARCH_LENGTH || k > MAX_PAIR_DIMENSION)
         return FAIL(error, INSDEL_TOO_LARGE, "searching is limited to n <= %d and k <= %d",
                     INSDEL_MAX_SEARCH_LENGTH, MAX_PAIR_DIMENSION);

@@ -67,6 +67,8 @@ static insdel_status check_setting(const Code *code, insdel_simulation *setting,
     if (code->n > INSDEL_MAX_WORD_LENGTH / 2 - 1)
         return FAIL(error, INSDEL_TOO_LARGE, "simulating is limited to n < %u",
                     INSDEL_MAX_WORD_LENGTH / 2);
+    TRY(CHECK_RESERVED(setting, error));
+    TRY(check_job(&setting->job, error));
     TRY(normalise_shard(&setting->shard, error));
     TRY(isd_check_channel(&setting->channel, code->n, error));
     /* The empty word shows whether the decoder takes these options. */

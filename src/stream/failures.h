@@ -21,7 +21,12 @@ void isd_failures_add(Failures *failures, const Visit *visit);
 
 static inline bool failures_show_a_group(const Failures *failures) { return failures->first.label; }
 
-/* Whether they were all part of this group, or stand where its missing first rows should. */
+/* Whether they were all part of this group. */
+static inline bool failures_echo(const Failures *failures, const Visit *group) {
+    return failures->first.family == group->family && !failures->first_other.label;
+}
+
+/* Whether each was part of this group, or stands where its missing first rows should. */
 bool isd_failures_belong_to(const Failures *failures, const Visit *group);
 
 /* What lies around a loss. `before` is NULL at the start of a stream, and `after` at its end. */

@@ -111,7 +111,7 @@ static uint64_t deadline_for(const Sequencer *sequencer, const Arrival *stranger
         return 0;
     uint64_t ours =
         sequencer->state == INSIDE_STREAM ? visit_deadline(latest) : tail_end(sequencer);
-    uint64_t failed = isd_failures_belong_to(failures, &stranger->seen) ? 0 : failures->deadline;
+    uint64_t failed = failures_echo(failures, &stranger->seen) ? 0 : failures->deadline;
     return max_u64(max_u64(ours, failed), sequencer->held_deadline);
 }
 

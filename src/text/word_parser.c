@@ -109,10 +109,45 @@ static insdel_status parse_quoted(Parser *parser, bool *empty) {
     return INSDEL_OK;
 }
 
+/* What has stood between the symbols of a word. */
+typedef enum {
+    BY_SPACE = 1,
+    BY_TAB = 2,
+    BY_COMMA = 4,
+    BY_SEMICOLON = 8,
+    BY_THOUSANDS_COMMA = 16, /* a comma with no blank beside it and three digits after it */
+} Separators;
+
+/* Two kinds of separator mean two levels, rows or digit groups, which one word does not have. */
+static insdel_status check_separators(const Parser *parser, unsigned used, uint64_t column) {
+    if (used & BY_SEMICOLON && used != BY_SEMICOLON)
+        return FAIL_AT(parser->error, INSDEL_BAD_TEXT, parser->text->line, column,
+                       "semicolons mixed with other separators, as in a matrix [1,2;3,4] or with "
+                       "commas inside numbers: write one word a line, in plain digits");
+    if ((used & BY_COMMA && used & BY_TAB) || (used & BY_THOUSANDS_COMMA && used & BY_SPACE))
+        return FAIL_AT(parser->error, INSDEL_BAD_TEXT, parser->text->line, column,
+                       "commas mixed with other separators, as if 1,000 were one number: write "
+                       "plain digits, with one kind of separator");
+    return INSDEL_OK;
+}
+
+static unsigned take_separator(Text *text) {
+    unsigned kind = BY_SPACE;
+    for (; is_blank(text->current); text_advance(text))
+        kind = text->current == '\t' ? BY_TAB : kind;
+    if (is_separator(text->current)) {
+        kind = text->current == ',' ? BY_COMMA : BY_SEMICOLON;
+        text_advance(text);
+    }
+    text_skip_blanks(text);
+    return kind;
+}
+
 /* Up to the end of the line or `closer`. */
 static insdel_status parse_cells(Parser *parser, int32_t closer) {
     Text *text = parser->text;
-    uint64_t empty_cell_column = 0;
+    uint64_t empty_cell_column = 0, separator_column = 0;
+    unsigned used = 0, separator = 0;
     for (text_skip_blanks(text); !at_end(text) && !(closer && text->current == closer);) {
         uint64_t column = text->column;
         bool empty = is_separator(text->current);
@@ -126,10 +161,12 @@ static insdel_status parse_cells(Parser *parser, int32_t closer) {
         if (!is_blank(text->current) && !is_separator(text->current) && !at_end(text) &&
             !(closer && text->current == closer))
             return isd_text_unexpected(text, "a digit or a separator", parser->error);
-        text_skip_blanks(text);
-        if (is_separator(text->current))
-            text_advance(text);
-        text_skip_blanks(text);
+        if (separator == BY_COMMA && column == separator_column + 1 && text->column == column + 3)
+            separator |= BY_THOUSANDS_COMMA;
+        if (!empty)
+            TRY(check_separators(parser, used |= separator, separator_column));
+        separator_column = text->column;
+        separator = take_separator(text);
     }
     return INSDEL_OK;
 }

@@ -85,6 +85,7 @@ insdel_status insdel_verify(insdel_verdict **verdict, const insdel_code *code,
     if (!verdict || !code)
         return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_verify was given a null pointer");
     *verdict = NULL;
+    TRY(check_job(options, error));
     TRY(isd_check_overlap_size(code->n, code->k, error));
     Verdict *result = NEW_ZEROED(Verdict, 1);
     if (!result)

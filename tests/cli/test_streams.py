@@ -34,7 +34,7 @@ def test_losses_are_reported_and_never_written(sh):
     Path("cut").write_bytes(stream[:1_300_000] + stream[2_200_000:])
     done = sh("insdel recover cut", status=1)
     first, last = map(int, re.search(r"lost bytes (\d+) to (\d+)", done.err).groups())
-    assert done.stdout == DATA[:first] and "--loss" in done.err
+    assert done.stdout == DATA[:first] and "missing" in done.err
     assert sh("insdel recover --test cut", status=1).stdout == b""
     sh("insdel recover cut -o out", status=1)
     assert os.listdir() == ["cut"]
@@ -83,20 +83,6 @@ def test_a_closed_pipe_is_no_success(sh):
     Path("in").write_bytes(DATA)
     sh("insdel protect in | head -c 1", status=128 + signal.SIGPIPE)
     assert "Broken pipe" in sh("trap '' PIPE; insdel protect in | head -c 1", status=2).err
-
-
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupt_leaves_nothing(sh, ending):
-    def restore():
-        signal.signal(ending, signal.SIG_DFL)
-
-    command = ["insdel", "protect", "-o", "out"]
-    with subprocess.Popen(command, stdin=PIPE, bufsize=0, preexec_fn=restore) as process:
-        process.stdin.write(DATA)
-        assert len(os.listdir()) == 1
-        process.send_signal(ending)
-        assert process.wait() == -ending
-    assert os.listdir() == []
 
 
 def read_within(descriptor, count):

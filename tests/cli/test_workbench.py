@@ -6,6 +6,8 @@ import random
 import signal
 import subprocess
 import time
+from itertools import combinations
+from math import comb
 from pathlib import Path
 from subprocess import PIPE
 from xml.etree import ElementTree
@@ -54,11 +56,29 @@ def test_distance_on_long_words(sh):
     assert [word[i - 1] for i in first] == [other[j - 1] for j in second]
 
 
-@pytest.mark.parametrize("n, q", [(4, 7), (5, 13), (6, 23), (7, 47), (8, 97), (10, 293), (12, 809)])
+def backtrack(n, q, points=(0, 1), ratios=frozenset()):
+    """Whether n points of the prime field GF(q), from 0 and 1, have all their ratios distinct."""
+    if len(points) == n:
+        return True
+    for z in set(range(q)) - set(points):
+        new = {(x - y) * pow(y - z, -1, q) % q for x, y in combinations(points, 2)}
+        if (len(new) == comb(len(points), 2) and not new & ratios
+                and backtrack(n, q, (*points, z), ratios | new)):
+            return True
+    return False
+
+
+@pytest.mark.parametrize("n, q", [(4, 5), (4, 7), (5, 11), (5, 13), (5, 17), (6, 19), (6, 23),
+                                  (6, 29), (7, 37), (7, 41), (7, 47)])
 def test_search_matches_plain_backtracking(sh, n, q):
-    found = keys(sh(f"insdel search -n {n} --field {q}").out)
-    verdict = sh(f"insdel verify --field {found['field']} --points {found['points']}").out
-    assert keys(verdict)["radius"] == str(n - 3)
+    sh(f"insdel search -n {n} --field {q}", status=0 if backtrack(n, q) else 1)
+
+
+@pytest.mark.parametrize("n, q", [(4, 7), (7, 47), (8, 97), (10, 293), (12, 809)])
+def test_search_finds_points_with_distinct_ratios(sh, n, q):
+    points = map(int, keys(sh(f"insdel search -n {n} --field {q}").out)["points"].split(","))
+    ratios = {(x - y) * pow(y - z, -1, q) % q for x, y, z in combinations(points, 3)}
+    assert len(ratios) == comb(n, 3)
 
 
 def test_search_tells_none_from_unknown(sh):

@@ -107,3 +107,17 @@ def test_every_published_code():
             code = insdel.Code(n=int(n), field=int(field), k=k, points=map(int, points.split(",")))
             assert insdel.verify(code).radius == code.n - 2 * k + 1
             assert k == 3 or int(floor) == comb(code.n, 3) + 2
+
+
+def test_starred_fields_are_the_smallest():
+    """Every smaller field is searched again, to exhaustion."""
+    text = (ROOT / "docs" / "points.md").read_text()
+    starred = [(k, int(n), int(field)) for k, section in zip((2, 3), text.split("\n## k = ")[1:])
+               for n, field in re.findall(r"^\| (\d+) \| (\d+)\* \|", section, re.M)]
+    assert len(starred) == 7
+    for k, n, field in starred:
+        for q in range(2, field):
+            if len({p for p in range(2, q + 1) if q % p == 0
+                    and all(p % d for d in range(2, p))}) == 1:
+                with pytest.raises(insdel.NoneExists):
+                    insdel.search(n, k, field=q, work_limit=10**11)

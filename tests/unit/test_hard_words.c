@@ -2,16 +2,59 @@
 #include "support.h"
 
 /* The counting step of the proof, on every pattern of genuine and inserted symbols. */
-TEST(a_sixth_of_the_windows_are_genuine) {
-    for (unsigned m = 3; m <= 20; m++)
-        for (uint32_t pattern = 0; pattern < 1U << m; pattern++) {
-            if (2 * (unsigned)__builtin_popcount(pattern) < m + 3)
+TEST(every_pattern_of_junk_within_the_radius_decodes) {
+    enum { LONGEST = 15 };
+    Code *code = CODE(.q = 65537, .n = LONGEST);
+    Symbol messages[2][2], codewords[2][LONGEST], word[LONGEST], decoded[2];
+    random_symbols(messages[0], 4, code, &(Random){9});
+    for (size_t i = 0; i < 2; i++)
+        assert_ok(insdel_encode(codewords[i], code, messages[i], 1, LONGEST, NULL));
+    for (unsigned m = 3; m <= LONGEST; m++)
+        for (uint32_t junk = 0; junk < 1U << m; junk++) {
+            if (2 * (unsigned)__builtin_popcount(junk) + 3 > m)
                 continue;
-            unsigned fitting = 0;
-            for (uint32_t rest = pattern; rest; rest &= rest - 1)
-                fitting += __builtin_popcount(rest >> __builtin_ctz(rest) & 31) >= 3;
-            assert_true(6 * fitting > m);
+            for (size_t i = 0; i < m; i++)
+                word[i] = codewords[junk >> i & 1][i];
+            assert_ok(insdel_decode(decoded, NULL, code, word, m, NULL, NULL));
+            assert_symbols(decoded, messages[0], 2);
         }
+    insdel_code_free(code);
+}
+
+/* Runs of a few rivals come first, use up the early tries and take seats with many votes each. The
+ * sent symbols then come in the pattern that earns the fewest votes. */
+TEST(rivals_cannot_unseat_the_sent_message) {
+    enum { N = 2000 };
+    Code *code = CODE(.q = 65537, .n = N);
+    Random random = {13};
+    Symbol message[2], rival[2], decoded[2], *word = must_alloc(2 * N, sizeof *word);
+    for (size_t rivals = 4; rivals <= 48; rivals++)
+        for (size_t run = 4; run <= 40; run *= 3) {
+            size_t length = 0;
+            for (size_t i = 0; i < rivals; i++, length += run) {
+                random_symbols(rival, 2, code, &random);
+                assert_ok(insdel_encode(word + length, code, rival, 1, run, NULL));
+            }
+            random_symbols(message, 2, code, &random);
+            size_t genuine = length + 3;
+            assert_ok(insdel_encode(word + length, code, message, 1, genuine, NULL));
+            assert_ok(insdel_decode(decoded, NULL, code, word, length + genuine, NULL, NULL));
+            assert_symbols(decoded, message, 2);
+        }
+    free(word);
+    insdel_code_free(code);
+}
+
+TEST(the_cubic_algorithm_keeps_to_its_work_limit) {
+    Code *code = CODE(.n = 600);
+    Symbol message[2] = {{{1, 2, 3}}, {{4, 5, 6}}}, word[3];
+    assert_ok(insdel_encode(word, code, message, 598, 3, NULL));
+    insdel_decode_options options = {.algorithm = INSDEL_ALGORITHM_CUBIC,
+                                     .job.work_limit = 2000000};
+    assert_int_equal(insdel_decode(message, NULL, code, word, 3, &options, NULL), INSDEL_GAVE_UP);
+    options.job.work_limit *= 4;
+    assert_ok(insdel_decode(message, NULL, code, word, 3, &options, NULL));
+    insdel_code_free(code);
 }
 
 typedef enum { FROM_RIVAL, FROM_SENT, FROM_CONSTANT, FROM_NOWHERE, SOURCES } Source;
@@ -146,7 +189,9 @@ TEST(higher_dimensions_decode_or_give_up) {
     }
 }
 
-RUN_TESTS(CASE(a_sixth_of_the_windows_are_genuine),
+RUN_TESTS(CASE(every_pattern_of_junk_within_the_radius_decodes),
+          CASE(rivals_cannot_unseat_the_sent_message),
+          CASE(the_cubic_algorithm_keeps_to_its_work_limit),
           CASE(constructions_decode_at_the_radius_and_not_past_it),
           CASE(a_long_word_of_three_codewords_lists_them_all),
           CASE(higher_dimensions_decode_or_give_up))

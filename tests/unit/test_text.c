@@ -108,6 +108,10 @@ TEST(bad_words_name_line_column_and_cause) {
         {"[1] 2", 1, 5, "after the bracket"},
         {"\"1,234\"", 1, 3, "closing quote"},
         {"5,\"1 234\"", 1, 6, "closing quote"},
+        {"[1,2;3,4]", 1, 5, "matrix"},
+        {"[1 2; 3 4]", 1, 5, "matrix"},
+        {"1,000\t2,100", 1, 6, "one number"},
+        {"1,000 2,100", 1, 6, "one number"},
         {"1 \xE9", 1, 3, "not UTF-8"},
     };
     Code *code = CODE(.q = 7, .n = 6);

@@ -5,7 +5,8 @@
 
 #define THREADS 4
 
-/* cmocka's assertions are not for threads, so this returns NULL for failure. */
+/* cmocka's assertions are not for threads, so this returns NULL for failure. A code over GF(2^32)
+ * makes FLINT build caches, and LeakSanitizer checks that they go with the thread. */
 static void *use_code(void *code) {
     enum { COUNT = 200 };
     uint8_t messages[6 * COUNT], codewords[3 * 16 * COUNT], decoded[6 * COUNT], statuses[COUNT];
@@ -20,7 +21,7 @@ static void *use_code(void *code) {
         !insdel_encode(word, code, message, 3, 9, NULL) &&
         !insdel_decode(back, NULL, code, word, 9, NULL, NULL) &&
         memcmp(back, message, sizeof back) == 0 &&
-        !insdel_code_new(&own, &(insdel_code_spec){.n = 5, .q = 27}, NULL);
+        !insdel_code_new(&own, &(insdel_code_spec){.n = 5, .q = UINT64_C(1) << 32}, NULL);
     insdel_code_free(own);
     return right ? code : NULL;
 }

@@ -1,0 +1,42 @@
+/* The last thing that recover says. */
+#include "recovery.h"
+
+#include <math.h>
+#include <stdarg.h>
+
+#define LINE_BYTES 512
+
+PRINTF_LIKE(2) static void append(char line[LINE_BYTES], const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line + strlen(line), LINE_BYTES - strlen(line), format, arguments);
+    va_end(arguments);
+}
+
+static const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }
+
+void say_closing_line(const char *verb, const insdel_stream_report *report) {
+    char line[LINE_BYTES] = "", size[SIZE_TEXT];
+    append(line, "%s %s", verb, size_text(size, report->bytes_out));
+    if (report->losses)
+        append(line, " with losses; %" PRIu64 " group%s recovered", report->groups,
+               plural(report->groups));
+    if (report->frames_lost)
+        append(line, "; damage about %.2g%% of bytes (%" PRIu64 " of %" PRIu64 " frames)",
+               100 * report->damage, report->frames_lost, report->frames);
+    else if (!report->losses)
+        append(line, "; no damage");
+    if (report->bytes_skipped)
+        append(line, "; skipped %s with no frames", size_text(size, report->bytes_skipped));
+    if (report->groups_inside)
+        append(line, "; left out %" PRIu64 " group%s that lay inside another stream",
+               report->groups_inside, plural(report->groups_inside));
+    if (report->streams_repeated)
+        append(line,
+               "; a stream was written more than once (%" PRIu64 " repeat%s in %" PRIu64
+               " streams)",
+               report->streams_repeated, plural(report->streams_repeated), report->streams);
+    if (!report->losses)
+        append(line, "; margin left %.0f%%", floor(100 * report->margin));
+    say("%s", line);
+}

@@ -1,0 +1,109 @@
+"""Inputs that once fooled recover, each an instance of a rule in docs/streams.md."""
+
+import random
+import subprocess
+import time
+from subprocess import PIPE
+
+import pytest
+
+DATA = random.Random(1).randbytes(4 << 20)
+BURST = 65536
+FORMATS = pytest.mark.parametrize("options", [""])
+
+
+def inverted(data):
+    return bytes(byte ^ 255 for byte in data)
+
+
+def overwritten(stream, at, other):
+    return stream[:at] + other + stream[at + len(other):]
+
+
+def flushed(lines, options):
+    """Each line becomes a group: the next is sent only once the last has come out."""
+    with subprocess.Popen(f"insdel protect --flush 0.01 {options}", shell=True, stdin=PIPE,
+                          stdout=PIPE, bufsize=0) as process:
+        stream = b""
+        for line in lines:
+            process.stdin.write(line)
+            stream += process.stdout.read(1 << 16)
+            time.sleep(0.02)
+        process.stdin.close()
+        return stream + process.stdout.read()
+
+
+@FORMATS
+def test_short_groups_and_streams(sh, options):
+    lines = [b"reading %d\n" % i for i in (2080, 2081, 2082)]
+    assert sh("insdel recover", flushed(lines, options)).stdout == b"".join(lines)
+    for words, repeated in (("3899 3900 3901", False), ("ON OFF ON", True), ("ON ON", True)):
+        prefix = "" if repeated else "reading "
+        sh(f"for w in {words}; do echo {prefix}$w | insdel protect {options}; done > f")
+        done = sh("insdel recover f")
+        assert done.out == "".join(f"{prefix}{word}\n" for word in words.split())
+        assert ("more than once" in done.err) == repeated
+
+
+@FORMATS
+def test_a_twin_that_lost_its_start_is_not_dropped(sh, options):
+    a = flushed([b"same\n", b"a\n"], options)
+    b = flushed([b"same\n"] + [b"b%d\n" % i for i in range(9)], options)
+    done = sh("insdel recover -k", a + b[200:], status=1)
+    assert done.stdout.startswith(b"same\na\n") and done.stdout.endswith(b"b7\nb8\n")
+    assert "no damage" not in done.err
+
+
+@FORMATS
+@pytest.mark.parametrize("size", [3000, 100_000, 2_000_000])
+def test_inverted_bytes_stop_nothing(sh, options, size):
+    stream = sh(f"insdel protect {options}", DATA[:size]).stdout
+    other = sh(f"insdel protect {options}", DATA[1:size]).stdout
+    for received in (overwritten(stream, 0, inverted(stream[:200])),
+                     inverted(stream[:200]) + stream, inverted(other[:200]) + stream):
+        assert sh("insdel recover", received).stdout == DATA[:size]
+
+
+@FORMATS
+def test_transformed_stretches(sh, options):
+    stream = sh(f"insdel protect --loss 20% {options}", DATA).stdout
+    at = len(stream) // 2
+    number = int.from_bytes(stream[at:at + BURST], "big")
+    for shifted in (number >> 1, number << 1 & (1 << 8 * BURST) - 1):
+        received = overwritten(stream, at, shifted.to_bytes(BURST, "big"))
+        assert sh("insdel recover", received).stdout == DATA
+    stream = sh(f"insdel protect --loss 10% {options}", DATA).stdout
+    stripped = bytes(byte & 127 for byte in stream[:BURST])
+    assert sh("insdel recover", overwritten(stream, 0, stripped)).stdout == DATA
+
+
+@FORMATS
+@pytest.mark.parametrize("loss", ["0.01%", "1%", "20%"])
+def test_a_burst_of_other_streams(sh, options, loss):
+    stream = sh(f"insdel protect --loss {loss} {options}", DATA).stdout
+    small = sh(f"for i in $(seq 30); do seq $i 200 | insdel protect {options}; done").stdout * 9
+    choose = random.Random(2).randrange
+    last = len(stream) - BURST
+    for at in (3000, last - 3000, choose(last), choose(last)):
+        done = sh("insdel recover", overwritten(stream, at, small[:BURST]))
+        assert done.stdout == DATA and "lay inside another stream" in done.err
+        for source in (0, last, choose(last)):
+            received = overwritten(stream, at, stream[source:source + BURST])
+            assert sh("insdel recover", received).stdout == DATA
+
+
+@FORMATS
+def test_a_second_copy_is_named(sh, options):
+    stream = sh(f"insdel protect {options}", DATA[:2000]).stdout
+    done = sh("insdel recover", stream[:len(stream) * 8 // 10] + stream)
+    assert done.stdout == DATA[:2000] * 2 and "more than once" in done.err
+
+
+@FORMATS
+def test_only_a_short_input_is_called_cut_off(sh, options):
+    stream = sh(f"insdel protect {options}", DATA[:200_000]).stdout
+    half = len(stream) // 2
+    assert "cut off" in sh("insdel recover", stream[:half], status=1).err
+    for at in (half, half // 2):
+        assert "cut off" not in sh("insdel recover", overwritten(stream, at, bytes(half)),
+                                   status=1).err
