@@ -35,15 +35,17 @@ insdel_code *new_code(insdel_code_spec spec);
 uint64_t draw(uint64_t bound);
 void draw_symbols(insdel_symbol *symbols, size_t count, const insdel_code *code);
 
-/* ---- flint_baseline.c ---- */
+/* ---- nmod_baseline.c and fq_baseline.c ---- */
 
-/* Algorithm 2 on fq_nmod, for a construction over a prime with default deltas. */
-double time_flint(const insdel_code *code, const insdel_symbol *triples,
-                  const insdel_symbol *messages, size_t count);
+/* Algorithm 2 on FLINT, for a construction over a prime with default deltas. */
+typedef double TimeBaseline(const insdel_code *code, const insdel_symbol *triples,
+                            const insdel_symbol *messages, size_t count);
+TimeBaseline time_flint_nmod, time_flint_fq;
 
 /* ---- triples.c ---- */
 
 Timing single_65537(void);
+Timing single_65537_fq(void);
 Timing batch_65537(void);
 Timing batch_256_flint(void);
 Timing batch_256_memcpy(void);

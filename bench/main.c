@@ -1,13 +1,17 @@
 #include "bench.h"
 
+#include <flint/flint.h>
+#include <isa-l.h>
+
 typedef struct {
     const char *name, *baseline;
     Timing (*run)(void);
 } Case;
 
 static const Case cases[] = {
-    {"single-65537", "Algorithm 2 on FLINT fq_nmod", single_65537},
-    {"batch-65537", "Algorithm 2 on FLINT fq_nmod", batch_65537},
+    {"single-65537", "Algorithm 2 on FLINT nmod", single_65537},
+    {"single-65537-fq", "Algorithm 2 on FLINT fq_nmod", single_65537_fq},
+    {"batch-65537", "Algorithm 2 on FLINT nmod", batch_65537},
     {"batch-256-flint", "the same at q = 257", batch_256_flint},
     {"batch-256-memcpy", "memcpy of the input", batch_256_memcpy},
     {"encode-256", "ISA-L ec_encode_data, 6 rows to 96", encode_256},
@@ -43,11 +47,13 @@ static void run_cases(char **names, size_t count, bool csv) {
     require(insdel_kernel(&kernel, &error) == INSDEL_OK, error.message);
     for (size_t i = 0; i < count; i++)
         find_case(names[i]);
+    fprintf(csv ? stderr : stdout, "kernel: %s; FLINT %s; ISA-L %d.%d.%d\n", kernel, flint_version,
+            ISAL_MAJOR_VERSION, ISAL_MINOR_VERSION, ISAL_PATCH_VERSION);
     if (csv)
         puts("case,ours_ns,baseline_ns");
     else
-        printf("kernel: %s\n%-18s%14s%14s%11s  %s\n", kernel, "case", "ours, ns", "baseline, ns",
-               "speed-up", "baseline");
+        printf("%-18s%14s%14s%11s  %s\n", "case", "ours, ns", "baseline, ns", "speed-up",
+               "baseline");
     for (size_t i = 0; i < (count ? count : COUNT_OF(cases)); i++) {
         const Case *next = count ? find_case(names[i]) : &cases[i];
         Timing timing = next->run();

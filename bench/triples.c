@@ -124,26 +124,29 @@ static double time_decode_batch(uint64_t q, size_t count) {
     return nanoseconds;
 }
 
-static double time_baseline(uint64_t q) {
+static double time_baseline(TimeBaseline time_flint, uint64_t q) {
     Sample sample = new_sample(q, q - 1, IN_CACHE);
     double nanoseconds = time_flint(sample.code, sample.triples, sample.messages, sample.count);
     free_sample(&sample);
     return nanoseconds;
 }
 
-Timing single_65537(void) {
+static Timing time_single(TimeBaseline time_flint) {
     Sample sample = new_sample(65537, 65536, IN_CACHE);
-    Timing timing = {time_singly(&sample), time_baseline(65537)};
+    Timing timing = {time_singly(&sample), time_baseline(time_flint, 65537)};
     free_sample(&sample);
     return timing;
 }
 
+Timing single_65537(void) { return time_single(time_flint_nmod); }
+Timing single_65537_fq(void) { return time_single(time_flint_fq); }
+
 Timing batch_65537(void) {
-    return (Timing){time_decode_batch(65537, IN_CACHE), time_baseline(65537)};
+    return (Timing){time_decode_batch(65537, IN_CACHE), time_baseline(time_flint_nmod, 65537)};
 }
 
 Timing batch_256_flint(void) {
-    return (Timing){time_decode_batch(256, IN_CACHE), time_baseline(257)};
+    return (Timing){time_decode_batch(256, IN_CACHE), time_baseline(time_flint_nmod, 257)};
 }
 
 Timing batch_256_memcpy(void) {
@@ -158,6 +161,21 @@ Timing batch_256_memcpy(void) {
 enum { ENCODE_N = 32, ROWS_IN = 6, ROWS_OUT = 3 * ENCODE_N };
 
 static uint8_t isal_tables[32 * ROWS_IN * ROWS_OUT];
+static __typeof__(ec_encode_data) *isal_encode = ec_encode_data;
+
+/* Its AVX2 entry point, where ours is held to AVX2. The plain tables suit it in every version. */
+static void choose_isal(const insdel_code *code, uint8_t matrix[ROWS_OUT][ROWS_IN]) {
+    ec_init_tables(ROWS_IN, ROWS_OUT, (uint8_t *)matrix, isal_tables);
+#ifdef __x86_64__
+    if (strcmp(insdel_code_describe(code)->kernel, "avx2") != 0)
+        return;
+    isal_encode = ec_encode_data_avx2;
+    for (size_t i = 0; i < (size_t)ROWS_OUT * ROWS_IN; i++)
+        gf_vect_mul_init(matrix[i / ROWS_IN][i % ROWS_IN], isal_tables + 32 * i);
+#else
+    (void)code;
+#endif
+}
 
 /* ISA-L has our default modulus, so it computes the very same codewords. */
 static void prepare_isal(const insdel_code *code) {
@@ -169,7 +187,7 @@ static void prepare_isal(const insdel_code *code) {
         for (size_t row = 0; row < ROWS_OUT; row++)
             matrix[row][column] = (uint8_t)codeword[row / 3].c[row % 3];
     }
-    ec_init_tables(ROWS_IN, ROWS_OUT, (uint8_t *)matrix, isal_tables);
+    choose_isal(code, matrix);
 }
 
 static void encode_isal(void *context) {
@@ -179,7 +197,7 @@ static void encode_isal(void *context) {
         in[row] = batch->in + row * batch->count;
     for (size_t row = 0; row < ROWS_OUT; row++)
         out[row] = batch->out + row * batch->count;
-    ec_encode_data((int)batch->count, ROWS_IN, ROWS_OUT, isal_tables, in, out);
+    isal_encode((int)batch->count, ROWS_IN, ROWS_OUT, isal_tables, in, out);
     memset(batch->statuses, INSDEL_OK, batch->count);
 }
 

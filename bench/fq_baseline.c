@@ -1,14 +1,9 @@
-/* Algorithm 2 as a FLINT user would write it: inputs already in FLINT's form, temporaries made
- * once, word-sized arithmetic for the deltas, and the message alone as the result. */
-#include "bench.h"
+/* Algorithm 2 on FLINT's general fq_nmod: inputs already in its form, temporaries made once, and
+ * the message alone as the result. Two calls of fq_nmod_inv take most of its time. */
+#include "closed_form.h"
 
-#include <flint/flint.h>
 #include <flint/fq_nmod.h>
 #include <flint/nmod_poly.h>
-#include <flint/nmod_vec.h>
-#if __FLINT_RELEASE >= 30000
-#include <flint/nmod.h>
-#endif
 
 typedef struct {
     fq_nmod_ctx_t E;
@@ -34,23 +29,16 @@ static bool decode(Baseline *with, fq_nmod_struct *m, const fq_nmod_struct *y) {
     fq_nmod_inv(with->beta, with->e, with->E);
     fq_nmod_mul(with->beta, with->beta, with->d, with->E);
     fq_nmod_mul(with->e, with->beta, with->gamma, with->E);
-    ulong a = nmod_poly_get_coeff_ui(with->beta, 2), r = nmod_poly_get_coeff_ui(with->e, 2);
-    ulong b = nmod_poly_get_coeff_ui(with->beta, 1), s = nmod_poly_get_coeff_ui(with->e, 1);
-    ulong c = nmod_poly_get_coeff_ui(with->beta, 0), t = nmod_poly_get_coeff_ui(with->e, 0);
-    if (r == 0)
+    uint64_t beta[3], beta_gamma[3];
+    for (slong i = 0; i < 3; i++) {
+        beta[i] = nmod_poly_get_coeff_ui(with->beta, i);
+        beta_gamma[i] = nmod_poly_get_coeff_ui(with->e, i);
+    }
+    ulong deltas[3];
+    if (!solve_for_deltas(deltas, F, beta, beta_gamma, with->n))
         return false;
-    ulong theta = nmod_div(a, r, F), w = nmod_sub(c, nmod_mul(t, theta, F), F);
-    ulong twice_w = nmod_add(w, w, F), denominator = nmod_mul(twice_w, nmod_add(w, 1, F), F);
-    if (denominator == 0)
-        return false;
-    ulong numerator = nmod_sub(b, nmod_mul(theta, nmod_add(s, nmod_mul(w, w, F), F), F), F);
-    ulong delta2 = nmod_div(numerator, denominator, F);
-    ulong delta3 = nmod_neg(nmod_add(delta2, theta, F), F);
-    ulong delta1 = nmod_add(nmod_mul(delta2, nmod_add(twice_w, 1, F), F), nmod_mul(theta, w, F), F);
-    if (delta1 == 0 || delta1 >= delta2 || delta2 >= delta3 || delta3 > with->n)
-        return false;
-    set_point(with->alpha1, delta1, F);
-    set_point(with->alpha2, delta2, F);
+    set_point(with->alpha1, deltas[0], F);
+    set_point(with->alpha2, deltas[1], F);
     fq_nmod_sub(with->e, with->alpha1, with->alpha2, with->E);
     fq_nmod_inv(with->beta, with->e, with->E);
     fq_nmod_mul(&m[1], with->d, with->beta, with->E);
@@ -65,8 +53,8 @@ static void decode_all(void *context) {
         with->failures += !decode(with, with->messages + 2 * i, with->triples + 3 * i);
 }
 
-double time_flint(const insdel_code *code, const insdel_symbol *triples,
-                  const insdel_symbol *messages, size_t count) {
+double time_flint_fq(const insdel_code *code, const insdel_symbol *triples,
+                     const insdel_symbol *messages, size_t count) {
     const insdel_code_spec *spec = &insdel_code_describe(code)->spec;
     Baseline with = {.n = spec->n, .count = count};
     nmod_poly_t cubic;
