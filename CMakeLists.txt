@@ -8,6 +8,7 @@ project(insdel VERSION ${version} LANGUAGES C
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(INSDEL_TESTS "Build the tests (needs cmocka)" OFF)
 option(INSDEL_BENCH "Build the benchmark (needs ISA-L)" OFF)
+option(INSDEL_PYTHON "Build the Python package's extension" OFF)
 option(INSDEL_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(INSDEL_STREAMS_ONLY "Build only protect and recover as a library, with no FLINT" OFF)
 option(INSDEL_WERROR "Treat warnings as errors" OFF)
@@ -69,7 +70,7 @@ if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   list(FILTER sources EXCLUDE REGEX "kernel/neon\\.c$")
 endif()
 # Only these two files may use the wider instructions, so the build runs on any x86-64.
-set_source_files_properties(src/kernel/avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
+set_source_files_properties(src/kernel/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
 set_source_files_properties(src/kernel/avx512.c PROPERTIES
                             COMPILE_OPTIONS "-mavx512f;-mavx512bw;-mavx512dq;-mavx512vbmi;-mgfni")
 
@@ -111,6 +112,9 @@ endif()
 
 if(top_level)
   include(cmake/install.cmake)
+endif()
+if(INSDEL_PYTHON OR (INSDEL_TESTS AND NOT INSDEL_STREAMS_ONLY AND NOT INSDEL_SANITIZE))
+  add_subdirectory(python)
 endif()
 if(INSDEL_BENCH)
   add_subdirectory(bench)

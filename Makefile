@@ -36,8 +36,9 @@ test:
 bench: all
 	@$(BUILD)/insdel-bench
 
-figures: all
-	@scripts/need figures
+figures:
+	@scripts/need build bench test figures
+	$(call build,-DINSDEL_BENCH=ON -DINSDEL_PYTHON=ON)
 	"$$(scripts/find-python numpy)" bench/figures.py $(BUILD)
 
 install: product

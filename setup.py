@@ -1,9 +1,10 @@
-"""Builds libinsdel with CMake and puts it inside the package. The rest is in pyproject.toml."""
+"""Builds the extension, with libinsdel inside it, by CMake. The rest is in pyproject.toml."""
 
 import os
 import re
 import shutil
 import subprocess
+import sysconfig
 import tempfile
 from pathlib import Path
 
@@ -11,29 +12,28 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 ROOT = Path(__file__).resolve().parent
-NEEDS = "a C compiler, cmake, libflint-dev and libxxhash-dev"
+NEEDS = "a C compiler, cmake, python3-dev, libflint-dev and libxxhash-dev"
 
 
 class BuildLibrary(build_ext):
-    def get_ext_filename(self, fullname: str) -> str:
-        return os.path.join(*fullname.split(".")) + ".so"  # for ctypes, so tied to no Python
-
     def build_extension(self, ext: Extension) -> None:
         target = Path(self.get_ext_fullpath(ext.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as folder:
             try:
-                subprocess.run(["cmake", "-S", str(ROOT), "-B", folder], check=True)
-                subprocess.run(["cmake", "--build", folder, "--target", "insdel_shared",
+                subprocess.run(["cmake", "-S", str(ROOT), "-B", folder, "-DINSDEL_PYTHON=ON",
+                                f"-DPYTHON_INCLUDE_DIR={sysconfig.get_path('include')}"],
+                               check=True)
+                subprocess.run(["cmake", "--build", folder, "--target", "insdel_python",
                                 "--parallel", str(os.cpu_count() or 1)], check=True)
             except (OSError, subprocess.CalledProcessError) as failure:
                 raise SystemExit(f"Building libinsdel failed. It needs {NEEDS}.") from failure
-            shutil.copy(Path(folder, "libinsdel.so"), target)
+            shutil.copy(Path(folder, "_native.abi3.so"), target)
 
 
 setup(
     version=re.findall(r'INSDEL_VERSION "(.*)"', (ROOT / "include/insdel.h").read_text())[0],
-    ext_modules=[Extension("insdel.libinsdel", sources=[])],
+    ext_modules=[Extension("insdel._native", sources=[], py_limited_api=True)],
     cmdclass={"build_ext": BuildLibrary},
-    options={"build": {"build_base": "build-python"}},
+    options={"build": {"build_base": "build-python"}, "bdist_wheel": {"py_limited_api": "cp39"}},
 )

@@ -11,6 +11,8 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+#define LARGE_PRIME ((UINT64_C(1) << 61) - 1)
+
 /* Nanoseconds a word. */
 typedef struct {
     double ours, baseline;
@@ -51,6 +53,14 @@ Timing batch_256_flint(void);
 Timing batch_256_memcpy(void);
 Timing encode_256(void);
 void print_scaling(void);
+
+/* ---- any_k.c ---- */
+
+double time_any_k(uint64_t q, uint64_t n, uint64_t k);
+Timing any_k_3(void);
+Timing any_k_4(void);
+Timing any_k_8(void);
+Timing any_k_long(void);
 
 /* ---- damaged.c ---- */
 

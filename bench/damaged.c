@@ -100,11 +100,12 @@ Timing damaged_255(void) {
     return timing;
 }
 
-/* The median over random words in which each error is an insertion or a deletion with even odds.
- * Giving up counts as infinite. */
-static Timing time_points(size_t n, size_t k, size_t errors, uint64_t work_limit) {
+typedef enum { EVEN_ODDS, DELETIONS_ONLY } Mix; /* of insertions and deletions */
+
+/* The median over random words. Giving up counts as infinite. */
+static Timing time_points(size_t n, size_t k, size_t errors, Mix mix, uint64_t work_limit) {
     enum { WORDS = 15 };
-    const uint64_t q = (UINT64_C(1) << 61) - 1;
+    const uint64_t q = LARGE_PRIME;
     uint64_t *points = allocate(n, sizeof *points);
     for (size_t i = 0; i < n; i++)
         points[i] = draw(q);
@@ -115,7 +116,7 @@ static Timing time_points(size_t n, size_t k, size_t errors, uint64_t work_limit
     for (size_t i = 0, give_ups = 0; i < WORDS; i++) {
         insdel_channel channel = {0};
         for (size_t error = 0; error < errors; error++)
-            (draw(2) ? &channel.deletions : &channel.insertions)->count++;
+            (mix == DELETIONS_ONLY || draw(2) ? &channel.deletions : &channel.insertions)->count++;
         transmit(&trial, i, channel);
         double start = nanoseconds_now();
         bool finished = give_ups <= WORDS / 2 && decode(&trial, i);
@@ -128,11 +129,11 @@ static Timing time_points(size_t n, size_t k, size_t errors, uint64_t work_limit
     return timing;
 }
 
-Timing points_32_4_25(void) { return time_points(32, 4, 25, 0); }
-Timing points_100_33_4(void) { return time_points(100, 33, 4, 0); }
-Timing points_255_16_40(void) { return time_points(255, 16, 40, 0); }
+Timing points_32_4_25(void) { return time_points(32, 4, 25, EVEN_ODDS, 0); }
+Timing points_100_33_4(void) { return time_points(100, 33, 4, EVEN_ODDS, 0); }
+Timing points_255_16_40(void) { return time_points(255, 16, 40, EVEN_ODDS, 0); }
 
-void print_practical(void) {
+static void print_table(Mix mix) {
     static const size_t shapes[][2] = {{32, 4},  {32, 8},   {64, 8},   {64, 16},   {100, 33},
                                        {255, 4}, {255, 16}, {255, 64}, {1000, 10}, {1000, 50}};
     static const size_t percents[] = {10, 25, 50, 75, 100};
@@ -148,7 +149,7 @@ void print_practical(void) {
                 printf(" |");
                 continue;
             }
-            milliseconds = time_points(n, k, errors, 300000000).ours / 1e6;
+            milliseconds = time_points(n, k, errors, mix, 300000000).ours / 1e6;
             if (isinf(milliseconds))
                 printf(" %zu: gave up |", errors);
             else
@@ -161,4 +162,11 @@ void print_practical(void) {
         puts("");
         fflush(stdout);
     }
+}
+
+void print_practical(void) {
+    puts("Deletions only:\n");
+    print_table(DELETIONS_ONLY);
+    puts("\nEach error an insertion or a deletion, with even odds:\n");
+    print_table(EVEN_ODDS);
 }

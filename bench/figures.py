@@ -172,7 +172,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             os.chdir(scratch)
             shutil.copytree(ROOT / "python" / "insdel", "insdel")
-            shutil.copy(build / "libinsdel.so", "insdel")
+            shutil.copy(build / "_native.abi3.so", "insdel")
             sys.path.insert(0, scratch)
             parts[name]()
 

@@ -217,9 +217,9 @@ Timing encode_256(void) {
 
 /* The two algorithms write out the codeword, as in the paper. */
 void print_scaling(void) {
-    puts("n,algorithm1_ns,algorithm2_ns,message_only_ns");
+    puts("n,algorithm1_ns,algorithm2_ns,message_only_ns,k3_ns,k4_ns");
     for (uint64_t n = 8; n <= 1 << 19; n *= 2) {
-        Sample sample = new_sample(1000003, n, n <= 1024 ? 32 : 8);
+        Sample sample = new_sample(1048583, n, n <= 1024 ? 32 : 8);
         double message_only = time_singly(&sample);
         sample.codeword = allocate(n, sizeof *sample.codeword);
         printf("%" PRIu64 ",", n);
@@ -227,7 +227,8 @@ void print_scaling(void) {
         if (n <= 1024)
             printf("%.0f", time_singly(&sample));
         sample.options.algorithm = INSDEL_ALGORITHM_LINEAR;
-        printf(",%.0f,%.1f\n", time_singly(&sample), message_only);
+        printf(",%.0f,%.1f,%.0f,%.0f\n", time_singly(&sample), message_only,
+               time_any_k(1048583, n, 3), time_any_k(1048583, n, 4));
         free_sample(&sample);
     }
 }

@@ -25,4 +25,14 @@ uint64_t take_bits(Blocks *blocks, Input *input, unsigned count);
 /* The reverse: writes each block once its digest holds. False if the bits are not such a stream. */
 bool put_bits(Blocks *blocks, uint64_t bits, unsigned count);
 
+/* A short cut for whole bytes: where to put the next `size`, or NULL if they do not fall inside a
+ * block's data. */
+static inline uint8_t *claim_bytes(Blocks *blocks, size_t size) {
+    const size_t at = blocks->bit / 8;
+    if (blocks->bit % 8 || at < BLOCK_HEADER || at + size >= blocks->size)
+        return NULL;
+    blocks->bit += 8 * size;
+    return blocks->block + at;
+}
+
 #endif

@@ -2,6 +2,7 @@
 #include "blocks.h"
 
 #define BATCH_WORDS ((size_t)4032) /* not a power of two, which would crowd one cache set */
+#define MESSAGE_PLANES (2 * NARROW_WIDTH)
 #define BATCH_BYTES ((size_t)1 << 22)
 
 typedef struct {
@@ -15,41 +16,77 @@ static Planes new_planes(const insdel_code_info *info, size_t symbols, size_t st
                     allocate(symbols * info->coordinates * stride, info->coordinate_bytes)};
 }
 
-static uint8_t *cell(const Planes *planes, size_t word, size_t plane) {
-    return planes->bytes + (plane * planes->stride + word) * planes->info->coordinate_bytes;
+/* Moves a word into the planes or out of them. Each size of coordinate gets its own loop, since a
+ * copy of a known size is one instruction. */
+static inline void move_cells(uint64_t *numbers, size_t count, const Planes *planes, size_t word,
+                              size_t size, bool inwards) {
+    const size_t step = planes->info->coordinates == 1 ? NARROW_WIDTH : 1,
+                 stride = planes->stride * size;
+    uint8_t *cell = planes->bytes + word * size;
+    for (size_t i = 0; i < count; i++, numbers += step, cell += stride) {
+        uint64_t number = inwards ? *numbers : 0;
+        memcpy(inwards ? (void *)cell : &number, inwards ? (void *)&number : cell, size);
+        if (!inwards)
+            *numbers = number;
+    }
 }
 
-static void get_word(insdel_symbol *symbols, size_t length, const Planes *planes, size_t word) {
-    memset(symbols, 0, length * sizeof *symbols);
-    for (size_t i = 0, plane = 0; i < length; i++)
-        for (size_t c = 0; c < planes->info->coordinates; c++)
-            memcpy(&symbols[i].c[c], cell(planes, word, plane++), planes->info->coordinate_bytes);
+static inline void move_word(uint64_t *symbols, size_t length, const Planes *planes, size_t word,
+                             bool inwards) {
+    const size_t count = length * planes->info->coordinates, size = planes->info->coordinate_bytes;
+    if (size == 1)
+        move_cells(symbols, count, planes, word, 1, inwards);
+    else if (size == 2)
+        move_cells(symbols, count, planes, word, 2, inwards);
+    else if (size == 4)
+        move_cells(symbols, count, planes, word, 4, inwards);
+    else
+        move_cells(symbols, count, planes, word, 8, inwards);
 }
 
-static void set_word(Planes *planes, size_t word, const insdel_symbol *symbols, size_t length) {
-    for (size_t i = 0, plane = 0; i < length; i++)
-        for (size_t c = 0; c < planes->info->coordinates; c++)
-            memcpy(cell(planes, word, plane++), &symbols[i].c[c], planes->info->coordinate_bytes);
+/* Numbers past a symbol's coordinates are left as they are. */
+static void get_word(uint64_t *symbols, size_t length, const Planes *planes, size_t word) {
+    move_word(symbols, length, planes, word, false);
+}
+
+static void set_word(Planes *planes, size_t word, const uint64_t *symbols, size_t length) {
+    move_word((uint64_t *)symbols, length, planes, word, true);
 }
 
 static unsigned bits_per_coordinate(const insdel_code_info *info) {
     return 63 - (unsigned)__builtin_clzll(info->spec.q);
 }
 
-void encode_bytes(const insdel_code *code, Input *input) {
+static void take_message(uint64_t *message, const insdel_code_info *info, Blocks *blocks,
+                         Input *input) {
+    for (size_t i = 0; i < info->spec.k; i++)
+        for (size_t c = 0; c < info->coordinates; c++)
+            message[i * info->width + c] = take_bits(blocks, input, bits_per_coordinate(info));
+}
+
+/* Codes with wide symbols have no batches. */
+static void encode_one_by_one(const insdel_code *code, Blocks *blocks, Input *input) {
+    const insdel_code_info *info = insdel_code_describe(code);
+    uint64_t *message = allocate(info->spec.k, symbol_bytes(code));
+    while (!blocks_ended(blocks)) {
+        take_message(message, info, blocks, input);
+        print_codeword(code, message);
+        write_output(NULL, "\n", 1);
+    }
+    free(message);
+}
+
+static void encode_in_batches(const insdel_code *code, Blocks *blocks, Input *input) {
     const insdel_code_info *info = insdel_code_describe(code);
     size_t n = info->spec.n, k = info->spec.k;
     size_t stride = BATCH_BYTES / (n * info->coordinates * info->coordinate_bytes) + 1;
     stride = stride < BATCH_WORDS ? stride : BATCH_WORDS;
     Planes messages = new_planes(info, k, stride), codewords = new_planes(info, n, stride);
-    insdel_symbol *symbols = allocate(n, sizeof *symbols);
-    Blocks *blocks = allocate(1, sizeof *blocks);
+    uint64_t *symbols = allocate(n, symbol_bytes(code));
     while (!blocks_ended(blocks)) {
         size_t count = 0;
         for (; count < stride && !blocks_ended(blocks); count++) {
-            for (size_t i = 0; i < k; i++)
-                for (size_t c = 0; c < info->coordinates; c++)
-                    symbols[i].c[c] = take_bits(blocks, input, bits_per_coordinate(info));
+            take_message(symbols, info, blocks, input);
             set_word(&messages, count, symbols, k);
         }
         uint8_t statuses[BATCH_WORDS];
@@ -66,6 +103,11 @@ void encode_bytes(const insdel_code *code, Input *input) {
     free(messages.bytes);
     free(codewords.bytes);
     free(symbols);
+}
+
+void encode_bytes(const insdel_code *code, Input *input) {
+    Blocks *blocks = allocate(1, sizeof *blocks);
+    (width_of(code) > NARROW_WIDTH ? encode_one_by_one : encode_in_batches)(code, blocks, input);
     free(blocks);
 }
 
@@ -73,7 +115,7 @@ typedef struct {
     const insdel_code *code;
     const insdel_code_info *info;
     Blocks blocks;
-    insdel_symbol *message;
+    uint64_t *message;
     /* Words of three symbols that wait for the next batch: */
     Planes triples, messages;
     uint64_t lines[BATCH_WORDS];
@@ -91,7 +133,8 @@ static void put_message(Restorer *restorer, uint64_t line) {
         give_up(line, INSDEL_UNDECODABLE, "a word follows the end of the file");
     for (size_t i = 0; i < info->spec.k; i++)
         for (size_t c = 0; c < info->coordinates; c++)
-            if (!put_bits(&restorer->blocks, restorer->message[i].c[c], bits_per_coordinate(info)))
+            if (!put_bits(&restorer->blocks, restorer->message[i * info->width + c],
+                          bits_per_coordinate(info)))
                 give_up(line, INSDEL_UNDECODABLE,
                         "the check fails: a word up to here is wrong, missing or out of place, or "
                         "'encode --bytes' did not write them with this code");
@@ -105,35 +148,57 @@ static void decode_waiting(Restorer *restorer) {
     check(insdel_decode_batch(restorer->messages.bytes, NULL, statuses, restorer->code,
                               restorer->triples.bytes, restorer->waiting, BATCH_WORDS, &error),
           &error, NULL);
+    const size_t size = restorer->info->coordinate_bytes;
+    const bool is_whole_bytes = bits_per_coordinate(restorer->info) == 8 * size;
+    const uint8_t *planes = restorer->messages.bytes;
     for (size_t word = 0; word < restorer->waiting; word++) {
         insdel_status status = (insdel_status)statuses[word];
         if (status != INSDEL_OK)
             give_up(restorer->lines[word], status, insdel_status_string(status));
-        get_word(restorer->message, 2, &restorer->messages, word);
-        put_message(restorer, restorer->lines[word]);
+        uint8_t *bytes =
+            is_whole_bytes ? claim_bytes(&restorer->blocks, MESSAGE_PLANES * size) : NULL;
+        if (!bytes) {
+            get_word(restorer->message, 2, &restorer->messages, word);
+            put_message(restorer, restorer->lines[word]);
+        } else if (size == 1) {
+            for (size_t plane = 0; plane < MESSAGE_PLANES; plane++)
+                bytes[plane] = planes[plane * BATCH_WORDS + word];
+        } else {
+            for (size_t plane = 0; plane < MESSAGE_PLANES; plane++)
+                memcpy(bytes + 2 * plane, planes + 2 * (plane * BATCH_WORDS + word), 2);
+        }
     }
     restorer->waiting = 0;
 }
 
-static bool is_constant(const insdel_symbol *word, size_t length) {
-    return length && memcmp(word, word + 1, (length - 1) * sizeof *word) == 0;
+static bool is_constant(const uint64_t *word, size_t length) {
+    return length && memcmp(word, word + NARROW_WIDTH, (length - 1) * symbol_bytes(NULL)) == 0;
 }
 
-static void decode_one(Restorer *restorer, const insdel_symbol *word, size_t length,
+static void decode_one(Restorer *restorer, const uint64_t *word, size_t length,
                        const insdel_decode_options *options, uint64_t line) {
     insdel_error error;
     insdel_status status = INSDEL_OK;
     if (options->unordered && is_constant(word, length)) {
         /* On its own this is ambiguous, but here a digest checks the choice. */
-        restorer->message[0] = word[0];
-        restorer->message[1] = (insdel_symbol){{0}};
+        memset(restorer->message, 0, 2 * symbol_bytes(NULL));
+        memcpy(restorer->message, word, symbol_bytes(NULL));
     } else {
-        status =
-            insdel_decode(restorer->message, NULL, restorer->code, word, length, options, &error);
+        status = insdel_decode_wide(restorer->message, NULL, restorer->code, word, length, options,
+                                    &error);
     }
     if (status != INSDEL_OK)
         give_up(line, status, error.message);
     put_message(restorer, line);
+}
+
+static inline void set_triple(Restorer *restorer, const uint64_t *word) {
+    uint8_t *cell = restorer->triples.bytes + restorer->waiting;
+    if (restorer->info->coordinate_bytes > 1)
+        set_word(&restorer->triples, restorer->waiting, word, 3);
+    else
+        for (size_t plane = 0; plane < 3 * NARROW_WIDTH; plane++)
+            cell[plane * BATCH_WORDS] = (uint8_t)word[plane];
 }
 
 void decode_bytes(const insdel_code *code, Input *input, const insdel_decode_options *options) {
@@ -141,20 +206,20 @@ void decode_bytes(const insdel_code *code, Input *input, const insdel_decode_opt
     Restorer *restorer = allocate(1, sizeof *restorer);
     restorer->code = code;
     restorer->info = info;
-    restorer->message = allocate(info->spec.k, sizeof *restorer->message);
-    restorer->triples = new_planes(info, 3, BATCH_WORDS);
-    restorer->messages = new_planes(info, 2, BATCH_WORDS);
-    bool batches = !info->spec.points && options->algorithm == INSDEL_ALGORITHM_AUTO &&
+    restorer->message = allocate(info->spec.k, symbol_bytes(code));
+    bool batches = info->spec.cubic && options->algorithm == INSDEL_ALGORITHM_AUTO &&
                    !options->unordered && !options->has_radius &&
                    info->spec.radius + 3 == info->spec.n;
-    const insdel_symbol *word;
+    restorer->triples = new_planes(info, 3, batches ? BATCH_WORDS : 0);
+    restorer->messages = new_planes(info, 2, batches ? BATCH_WORDS : 0);
+    const uint64_t *word;
     size_t length;
     while (next_word(input, &word, &length)) {
         bool batched = batches && length == 3;
         if (!batched || restorer->waiting == BATCH_WORDS)
             decode_waiting(restorer);
         if (batched) {
-            set_word(&restorer->triples, restorer->waiting, word, 3);
+            set_triple(restorer, word);
             restorer->lines[restorer->waiting++] = current_line(input);
         } else {
             decode_one(restorer, word, length, options, current_line(input));

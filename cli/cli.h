@@ -72,6 +72,15 @@ insdel_code *named_code(void);
 extern const Option decoder_options[];
 insdel_decode_options decoder_from_options(void);
 
+/* The commands hold every word as wide symbols. With no code, a symbol is an insdel_symbol. */
+#define NARROW_WIDTH ((size_t)3)
+static inline size_t width_of(const insdel_code *code) {
+    return code ? insdel_code_describe(code)->width : NARROW_WIDTH;
+}
+static inline size_t symbol_bytes(const insdel_code *code) {
+    return width_of(code) * sizeof(uint64_t);
+}
+
 /* ---- report.c ---- */
 
 void say(const char *format, ...) PRINTF_LIKE(1);
@@ -106,8 +115,10 @@ bool input_is_ready(const Input *input,
 ptrdiff_t read_input(void *context, void *bytes, size_t size); /* of an Input; dies on error */
 size_t read_fully(Input *input, void *bytes, size_t size);     /* short only at the end */
 void start_words(Input *input, const insdel_code *code, uint32_t flags);
-bool next_word(Input *input, const insdel_symbol **word, size_t *length);
+bool next_word(Input *input, const uint64_t **word, size_t *length);
 uint64_t current_line(const Input *input);
+/* What to add to a complaint about a word of this length. */
+const char *column_hint(size_t length);
 
 /* ---- output.c: standard output, or a -o file that appears only when whole ---- */
 
@@ -129,9 +140,9 @@ bool spare_input(const Input *input);
 
 /* ---- print_words.c: none of these ends the line ---- */
 
-void print_symbols(const insdel_code *code, const insdel_symbol *symbols, size_t count);
+void print_symbols(const insdel_code *code, const uint64_t *symbols, size_t count);
 void print_numbers(const uint64_t *numbers, size_t count);
-void print_codeword(const insdel_code *code, const insdel_symbol *message);
+void print_codeword(const insdel_code *code, const uint64_t *message);
 void require_printable(const insdel_code *code);
 
 /* ---- bytes.c: --bytes ---- */
@@ -166,8 +177,8 @@ insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insde
 
 /* ---- explain.c ---- */
 
-void explain(const insdel_code *code, const insdel_symbol *message, const insdel_symbol *word,
-             size_t length, const insdel_match *match, bool unordered);
+void explain(const insdel_code *code, const uint64_t *message, const uint64_t *word, size_t length,
+             const insdel_match *match, bool unordered);
 
 /* ---- One file each ---- */
 

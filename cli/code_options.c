@@ -2,13 +2,14 @@
 #include "cli.h"
 
 const Option code_options[] = {
-    {"n", 'n', "N", "CODE: the [N,2] construction over GF(Q^3)"},
-    {"q", 'q', "Q", "its prime power (default 256, 65536, or the least prime >= N)"},
+    {"n", 'n', "N", "CODE: the [N,K] construction, which decodes from any 2K - 1 symbols"},
+    {"q", 'q', "Q", "its prime power (default 256, 65536, or the least prime that fits)"},
     {"deltas", 0, "LIST", "its deltas (default 1,2,...,N); a LIST may be @FILE"},
     {"cubic", 0, "C0,C1,C2", "its gamma^3 + C2 gamma^2 + C1 gamma + C0 = 0"},
+    {"extension", 0, "LIST", "the same for any K: the low coefficients of gamma's polynomial"},
     {"field", 0, "Q", "CODE: a Reed-Solomon code over GF(Q), on --points"},
     {"points", 0, "LIST", "its evaluation points"},
-    {"k", 'k', "K", "its dimension (default 2)"},
+    {"k", 'k', "K", "the dimension of either (default 2; a construction's is at most 16)"},
     {"modulus", 0, "LIST", "the polynomial of GF(Q), constant first (default Conway's)"},
     {"code", 0, "FILE", "CODE: a file from 'insdel code', 'verify' or 'search'"},
     {0},
@@ -40,15 +41,15 @@ static uint64_t *list_option(const char *name, size_t *length) {
     uint64_t *list = NULL;
     size_t capacity = 0, count;
     *length = 0;
-    for (const insdel_symbol *line; next_word(&input, &line, &count);)
-        for (size_t i = 0; i < count; i++) {
-            if (line[i].c[1] || line[i].c[2])
+    for (const uint64_t *item; next_word(&input, &item, &count);)
+        for (; count--; item += NARROW_WIDTH) {
+            if (item[1] || item[2])
                 die("%s: item %zu is outside every field", label, *length + 1);
             if (*length == INSDEL_MAX_WORD_LENGTH)
                 die("%s: a list holds at most %u items", label, INSDEL_MAX_WORD_LENGTH);
             if (*length == capacity)
                 list = resize(list, capacity = 2 * capacity + 16, sizeof *list);
-            list[(*length)++] = line[i].c[0];
+            list[(*length)++] = item[0];
         }
     close_input(&input);
     if (!list)
@@ -83,12 +84,13 @@ insdel_code *named_code(void) {
     forbid_together("field", "q");
     forbid_together("points", "deltas");
     if (!option("n") && !option("deltas") && !option("points"))
-        die("name a code: -n N [-q Q], --field Q --points LIST, or --code FILE");
+        die("name a code: -n N [-k K] [-q Q], --field Q --points LIST, or --code FILE");
 
-    size_t listed = 0, cubic_length = 3, modulus_length = 0;
+    size_t listed = 0, cubic_length = 3, modulus_length = 0, extension_length = 0;
     uint64_t *labels = list_option(option("points") ? "points" : "deltas", &listed);
     uint64_t *cubic = list_option("cubic", &cubic_length);
     uint64_t *modulus = list_option("modulus", &modulus_length);
+    uint64_t *extension = list_option("extension", &extension_length);
     insdel_code_spec spec = {
         .n = number_option("n", listed),
         .q = positive_option(option("field") ? "field" : "q"),
@@ -96,6 +98,8 @@ insdel_code *named_code(void) {
         .points = option("points") ? labels : NULL,
         .deltas = option("deltas") ? labels : NULL,
         .cubic = cubic,
+        .extension = extension,
+        .extension_length = extension_length,
         .modulus = modulus,
         .modulus_length = modulus_length,
     };
@@ -108,6 +112,7 @@ insdel_code *named_code(void) {
     check(insdel_code_new(&code, &spec, &error), &error, NULL);
     free(labels);
     free(cubic);
+    free(extension);
     free(modulus);
     return code;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     const insdel_code *code;
-    const insdel_symbol *message;
+    const uint64_t *message;
     char rows[3][PAGE_WIDTH + 1];
     int filled;
 } Drawing;
@@ -32,16 +32,30 @@ static void add_cells(Drawing *drawing, const char *const cells[3]) {
     drawing->filled += width;
 }
 
+/* A symbol too long for a cell is drawn by its ends. */
+static void write_cell(char cell[INSDEL_SYMBOL_TEXT_SIZE], const insdel_code *code,
+                       const uint64_t *symbol) {
+    enum { END_DIGITS = 8 };
+    char text[INSDEL_WIDE_TEXT_SIZE];
+    size_t length = insdel_format_wide(text, code, symbol);
+    if (length < INSDEL_SYMBOL_TEXT_SIZE)
+        memcpy(cell, text, length + 1);
+    else
+        snprintf(cell, INSDEL_SYMBOL_TEXT_SIZE, "%.*s..%.*s", END_DIGITS, text, END_DIGITS,
+                 text + length - END_DIGITS);
+}
+
 /* Position 0 is an insertion, and no received symbol a deletion. */
-static void add_column(Drawing *drawing, uint64_t position, const insdel_symbol *received) {
+static void add_column(Drawing *drawing, uint64_t position, const uint64_t *received) {
     char place[24] = "+", sent[INSDEL_SYMBOL_TEXT_SIZE] = ".", got[INSDEL_SYMBOL_TEXT_SIZE] = ".";
-    insdel_symbol symbol;
-    if (insdel_encode(&symbol, drawing->code, drawing->message, position, 1, NULL) == INSDEL_OK) {
+    uint64_t symbol[INSDEL_MAX_COORDINATES];
+    if (insdel_encode_wide(symbol, drawing->code, drawing->message, position, 1, NULL) ==
+        INSDEL_OK) {
         snprintf(place, sizeof place, "%" PRIu64, position);
-        insdel_format_symbol(sent, drawing->code, &symbol);
+        write_cell(sent, drawing->code, symbol);
     }
     if (received)
-        insdel_format_symbol(got, drawing->code, received);
+        write_cell(got, drawing->code, received);
     add_cells(drawing, (const char *[]){place, sent, got});
 }
 
@@ -55,8 +69,8 @@ static void add_deletions(Drawing *drawing, uint64_t after, uint64_t before) {
     }
 }
 
-void explain(const insdel_code *code, const insdel_symbol *message, const insdel_symbol *word,
-             size_t length, const insdel_match *match, bool unordered) {
+void explain(const insdel_code *code, const uint64_t *message, const uint64_t *word, size_t length,
+             const insdel_match *match, bool unordered) {
     uint64_t n = insdel_code_describe(code)->spec.n, previous = 0;
     Drawing drawing = {.code = code, .message = message};
     for (size_t i = 0; i < length; i++) {
@@ -64,7 +78,7 @@ void explain(const insdel_code *code, const insdel_symbol *message, const insdel
             add_deletions(&drawing, previous, match->positions[i]);
             previous = match->positions[i];
         }
-        add_column(&drawing, match->positions[i], &word[i]);
+        add_column(&drawing, match->positions[i], word + i * width_of(code));
     }
     if (!unordered)
         add_deletions(&drawing, previous, n + 1);

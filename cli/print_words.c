@@ -1,16 +1,17 @@
 #include "cli.h"
 
-void print_symbols(const insdel_code *code, const insdel_symbol *symbols, size_t count) {
-    char text[4096];
+void print_symbols(const insdel_code *code, const uint64_t *symbols, size_t count) {
+    char text[2 * INSDEL_WIDE_TEXT_SIZE];
+    const size_t width = width_of(code);
     size_t filled = 0;
     for (size_t i = 0; i < count; i++) {
-        if (filled + 1 + INSDEL_SYMBOL_TEXT_SIZE > sizeof text) {
+        if (filled + 1 + INSDEL_WIDE_TEXT_SIZE > sizeof text) {
             write_output(NULL, text, filled);
             filled = 0;
         }
         if (i)
             text[filled++] = ' ';
-        filled += insdel_format_symbol(text + filled, code, &symbols[i]);
+        filled += insdel_format_wide(text + filled, code, symbols + i * width);
     }
     if (count == 0)
         text[filled++] = '-';
@@ -24,14 +25,14 @@ void print_numbers(const uint64_t *numbers, size_t count) {
         print("-");
 }
 
-void print_codeword(const insdel_code *code, const insdel_symbol *message) {
-    enum { PIECE = 1024 };
+void print_codeword(const insdel_code *code, const uint64_t *message) {
+    uint64_t symbols[16 * INSDEL_MAX_COORDINATES];
+    const size_t piece = sizeof symbols / symbol_bytes(code);
     uint64_t n = insdel_code_describe(code)->spec.n;
-    for (uint64_t done = 0; done < n; done += PIECE) {
-        insdel_symbol symbols[PIECE];
+    for (uint64_t done = 0; done < n; done += piece) {
         insdel_error error;
-        size_t count = n - done < PIECE ? n - done : PIECE;
-        check(insdel_encode(symbols, code, message, done + 1, count, &error), &error, NULL);
+        size_t count = n - done < piece ? n - done : piece;
+        check(insdel_encode_wide(symbols, code, message, done + 1, count, &error), &error, NULL);
         write_output(NULL, " ", done > 0);
         print_symbols(code, symbols, count);
     }
@@ -39,7 +40,7 @@ void print_codeword(const insdel_code *code, const insdel_symbol *message) {
 
 void require_printable(const insdel_code *code) {
     uint64_t n = insdel_code_describe(code)->spec.n;
-    if (n > INSDEL_MAX_WORD_LENGTH)
-        die("a codeword of %" PRIu64 " symbols is too long to print: the limit is %u", n,
-            INSDEL_MAX_WORD_LENGTH);
+    size_t limit = NARROW_WIDTH * INSDEL_MAX_WORD_LENGTH / width_of(code);
+    if (n > limit)
+        die("a codeword of %" PRIu64 " symbols is too long to print: the limit is %zu", n, limit);
 }

@@ -45,12 +45,12 @@ typedef struct {
 
 /* The next line that holds anything, in lower case and without quotes or blanks. */
 static bool next_line(Csv *csv) {
-    const insdel_symbol *characters;
+    const uint64_t *characters;
     for (size_t length; next_word(&csv->input, &characters, &length);) {
         size_t filled = 0;
         bool quoted = false;
         for (size_t i = 0; i < length && filled + 1 < LONGEST_LINE; i++) {
-            uint64_t c = characters[i].c[0];
+            uint64_t c = characters[i * NARROW_WIDTH];
             quoted ^= c == '"';
             c = quoted && c == ',' ? '.' : c; /* it does not end the cell */
             if (c != '"' && c != ' ' && c != 0xA0)

@@ -87,20 +87,24 @@ typedef struct {
 #define INSDEL_MAX_WORD_LENGTH (1u << 25) /* also bounds lists of points and deltas */
 #define INSDEL_MAX_CUBIC_LENGTH 4096      /* the largest n for Algorithm 1 */
 
-/* An element of GF(p^m) is the integer whose base-p digits are its coefficients. A symbol of a
- * construction is c[0] + c[1] gamma + c[2] gamma^2 over GF(q); a symbol of a code on given points
- * is c[0], with the rest zero. */
+#define INSDEL_MAX_DIMENSION 16    /* the largest k of a construction */
+#define INSDEL_MAX_COORDINATES 346 /* in a symbol of that one */
+
+/* An element of GF(p^m) is the integer whose base-p digits are its coefficients. A symbol of the
+ * construction with k = 2 is c[0] + c[1] gamma + c[2] gamma^2 over GF(q); a symbol of a code on
+ * given points is c[0], with the rest zero. */
 typedef struct {
     uint64_t c[3];
 } insdel_symbol;
 
 typedef struct insdel_code insdel_code;
 
-/* With `points`, the [n,k] Reed-Solomon code on them over GF(q). Without, the [n,2] construction
- * over GF(q^3), which corrects n - 3 insertions and deletions. */
+/* With `points`, the [n,k] Reed-Solomon code on them over GF(q). Without, a construction: for k = 2
+ * over GF(q^3), which corrects n - 3 insertions and deletions; for larger k over GF(q^m), with
+ * m = (k - 1)(3k - 2)/2 + 1, which decodes from any 2k - 1 symbols (see "Wide symbols"). */
 typedef struct {
     uint64_t n;
-    uint64_t q; /* a prime power below 2^63. Default: 256, 65536, then the least prime >= n. */
+    uint64_t q; /* a prime power below 2^63. Default: 256, 65536, then the least prime that fits. */
     uint64_t k; /* default 2 */
     const uint64_t *points;  /* n distinct elements */
     const uint64_t *deltas;  /* n distinct elements. Default 1, 2, ..., n, in O(1) memory. */
@@ -109,16 +113,19 @@ typedef struct {
     size_t modulus_length;
     bool has_radius; /* you vouch that the code corrects `radius` errors */
     uint64_t radius;
-    uint64_t reserved[4];
+    const uint64_t *extension; /* as `cubic`, for any k: the m low coefficients */
+    size_t extension_length;
+    uint64_t reserved[2];
 } insdel_code_spec;
 
 /* Owned by the code. Later versions may append fields. */
 typedef struct {
     insdel_code_spec spec; /* defaults filled in, but for default deltas and a prime's modulus */
     uint64_t characteristic;
-    uint32_t coordinates;      /* to a symbol: 3 for a construction, otherwise 1 */
+    uint32_t coordinates;      /* to a symbol: m for a construction, otherwise 1 */
     uint32_t coordinate_bytes; /* in a batch: 1 for q = 256, 2 for 65536, 4 below 2^32, else 8 */
     const char *kernel;        /* what runs its batches; "scalar" for fields with no kernel */
+    uint32_t width;            /* numbers in a wide symbol: the coordinates, but at least 3 */
 } insdel_code_info;
 
 /* The arrays in `spec` are copied. */
@@ -201,13 +208,13 @@ INSDEL_API insdel_status insdel_decode_list(insdel_list_fn visit, void *context,
  * UNDECODABLE. A failed word's outputs are zero. The call itself fails only if misused.
  */
 
-/* k symbols to n symbols, for any code. */
+/* k symbols to n symbols, for any code whose symbols need not be wide. */
 INSDEL_API insdel_status insdel_encode_batch(void *codewords, uint8_t *statuses,
                                              const insdel_code *code, const void *messages,
                                              size_t count, size_t stride, insdel_error *error);
 
-/* Three symbols, in order, to two, for the constructions. `positions` is NULL or three planes;
- * they are 0 for a constant codeword. */
+/* Three symbols, in order, to two, for the constructions with k = 2. `positions` is NULL or three
+ * planes; they are 0 for a constant codeword. */
 INSDEL_API insdel_status insdel_decode_batch(void *messages, void *positions, uint8_t *statuses,
                                              const insdel_code *code, const void *triples,
                                              size_t count, size_t stride, insdel_error *error);
@@ -218,7 +225,8 @@ INSDEL_API insdel_status insdel_decode_batch(void *messages, void *positions, ui
 
 #define INSDEL_SYMBOL_TEXT_SIZE 64
 
-/* Writes the symbol in decimal with a final NUL, and returns the number of digits. */
+/* Writes the symbol in decimal with a final NUL, and returns the number of digits: 0 if the code's
+ * symbols need to be wide. */
 INSDEL_API size_t insdel_format_symbol(char text[INSDEL_SYMBOL_TEXT_SIZE], const insdel_code *code,
                                        const insdel_symbol *symbol);
 
@@ -270,6 +278,34 @@ INSDEL_API insdel_status insdel_damage_bytes(void *damaged, size_t *damaged_leng
                                              const insdel_channel *channel, uint64_t index,
                                              const void *bytes, size_t length, insdel_error *error);
 
+/* ---- Wide symbols ---------------------------------------------------------------------------- */
+
+/*
+ * A construction with k > 2 has more coordinates than an insdel_symbol holds, and the functions
+ * above refuse it. These twins take every code. A wide symbol is `width` numbers, constant first,
+ * and a word is its symbols end to end. Where the width is 3, that is an array of insdel_symbol.
+ * A word holds at most 3 INSDEL_MAX_WORD_LENGTH numbers.
+ */
+
+INSDEL_API insdel_status insdel_encode_wide(uint64_t *symbols, const insdel_code *code,
+                                            const uint64_t *message, uint64_t first, size_t count,
+                                            insdel_error *error);
+INSDEL_API insdel_status insdel_decode_wide(uint64_t *message, insdel_match *match,
+                                            const insdel_code *code, const uint64_t *word,
+                                            size_t length, const insdel_decode_options *options,
+                                            insdel_error *error);
+INSDEL_API insdel_status insdel_damage_wide(uint64_t *damaged, size_t *damaged_length,
+                                            const insdel_code *code, const insdel_channel *channel,
+                                            uint64_t index, const uint64_t *word, size_t length,
+                                            insdel_error *error);
+INSDEL_API insdel_status insdel_reader_next_wide(const uint64_t **word, size_t *length,
+                                                 insdel_reader *reader, insdel_error *error);
+
+#define INSDEL_WIDE_TEXT_SIZE (19 * INSDEL_MAX_COORDINATES + 2)
+
+INSDEL_API size_t insdel_format_wide(char text[INSDEL_WIDE_TEXT_SIZE], const insdel_code *code,
+                                     const uint64_t *symbol);
+
 /* ---- The workbench --------------------------------------------------------------------------- */
 
 /* The length of a longest common subsequence, in linear memory. `positions` is NULL, or gets for
@@ -294,7 +330,8 @@ typedef struct {
      * The messages differ if the radius is below the bound. */
     size_t witness_length;
     const uint64_t *positions[2];
-    const insdel_symbol *messages[2], *common;
+    const insdel_symbol *messages[2], *common; /* NULL if the code's symbols need to be wide */
+    const uint64_t *wide_messages[2], *wide_common;
 } insdel_verdict;
 
 /* Computes both answers, trusting no recorded radius. After GAVE_UP the verdict holds what is
@@ -357,11 +394,18 @@ INSDEL_API void insdel_confidence(double *low, double *high, uint64_t count, uin
 
 typedef struct insdel_stream insdel_stream;
 
+#define INSDEL_MAX_BURST (4u << 20)
+
 typedef struct {
-    double
-        loss; /* the share of bytes that may be lost, added or changed: 1e-5 to 0.2, default 0.01 */
+    /* The share of bytes that may be lost, added or changed: 1e-5 to 0.2. The default is 0.05; with
+     * format 1 it is 0.01, and for text 0.02 of the characters. */
+    double loss;
     uint32_t threads; /* default: every core, up to four. The output does not depend on it. */
-    uint64_t reserved[4];
+    /* Bytes that may also be missing in one stretch of each group, up to INSDEL_MAX_BURST. */
+    uint64_t burst;
+    uint32_t format; /* 1 or 2. Default: 2, unless the loss is so high that 1 is smaller. */
+    bool text;       /* lines of ASCII, for links that do not carry every byte */
+    uint64_t reserved[2];
 } insdel_protect_options;
 
 typedef enum {
@@ -386,7 +430,11 @@ typedef struct {
     uint32_t threads;
     void (*on_loss)(void *context, const insdel_loss *loss);
     void *context;
-    uint64_t reserved[4];
+    /* All the input is copies and pieces of one stream, in any order. It is written once, when it
+     * is whole or the input ends. Input past a few MiB is kept in a temporary file until then. */
+    bool merge;
+    bool once; /* ignore all input after one whole stream; the report's `streams` shows when */
+    uint64_t reserved[3];
 } insdel_recover_options;
 
 /* Owned by the stream. Later versions may append fields. */
@@ -401,6 +449,9 @@ typedef struct {
     uint64_t streams;             /* whose last group was written */
     uint64_t streams_repeated;    /* of those, that were the same as an earlier one */
     uint64_t groups_inside;       /* verified but left out, since they lay inside another stream */
+    /* When protecting: */
+    double loss; /* the rate in use */
+    uint32_t format;
 } insdel_stream_report;
 
 /* Both send their output to `write`. Recovery writes only bytes whose digest holds. */

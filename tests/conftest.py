@@ -49,6 +49,7 @@ def pytest_configure(config):
     folder = Path(tempfile.mkdtemp())
     config.add_cleanup(lambda: shutil.rmtree(folder))
     shutil.copytree(ROOT / "python" / "insdel", folder / "insdel")
-    shutil.copy(BUILD / "libinsdel.so", folder / "insdel")
+    for extension in BUILD.glob("_native.*.so"):  # a sanitised build has none
+        shutil.copy(extension, folder / "insdel")
     sys.path.insert(0, str(folder))
     os.environ["PYTHONPATH"] = str(folder)

@@ -22,17 +22,18 @@ static void damage_words(Input *input, insdel_channel channel, uint64_t keep) {
     insdel_code *code = code_is_named() ? named_code() : NULL;
     if (!code && (option("insert") || option("substitute")))
         die("--insert and --substitute need a CODE, for the alphabet, or --bytes");
-    insdel_symbol *damaged = NULL;
-    const insdel_symbol *word;
+    uint64_t *damaged = NULL;
+    const uint64_t *word;
     size_t length, damaged_length, capacity = 0;
     start_words(input, code, 0);
     for (uint64_t index = 0; next_word(input, &word, &length); index++) {
         apply_keep(&channel, keep, length);
         size_t bound = insdel_damage_bound(&channel, length);
         if (bound >= capacity)
-            damaged = resize(damaged, capacity = bound + 1, sizeof *damaged);
+            damaged = resize(damaged, capacity = bound + 1, symbol_bytes(code));
         insdel_error error;
-        if (insdel_damage(damaged, &damaged_length, code, &channel, index, word, length, &error))
+        if (insdel_damage_wide(damaged, &damaged_length, code, &channel, index, word, length,
+                               &error))
             die("%s: line %" PRIu64 ": %s", input->name, current_line(input), error.message);
         print_symbols(code, damaged, damaged_length);
         write_output(NULL, "\n", 1);

@@ -9,7 +9,7 @@ typedef struct {
     bool explains, lists;
     /* The word in hand: */
     uint64_t line;
-    const insdel_symbol *word;
+    const uint64_t *word;
     size_t length, results;
     bool positions_unknown;
 } Decoder;
@@ -23,7 +23,7 @@ static void report_junk(const Decoder *decoder, const insdel_match *match) {
             decoder->line, match->agreeing, junk, decoder->length);
 }
 
-static int print_result(void *context, const insdel_symbol *message, const insdel_match *match) {
+static int print_result(void *context, const uint64_t *message, const insdel_match *match) {
     Decoder *decoder = context;
     const insdel_code_spec *spec = &insdel_code_describe(decoder->code)->spec;
     if (decoder->explains) {
@@ -48,18 +48,27 @@ static int print_result(void *context, const insdel_symbol *message, const insde
     return 0;
 }
 
-static Exit decode_word(Decoder *decoder, insdel_symbol *message, uint64_t *positions) {
+static int print_listed(void *context, const insdel_symbol *message, const insdel_match *match) {
+    return print_result(context, (const uint64_t *)message, match);
+}
+
+static insdel_status list_messages(Decoder *decoder, insdel_error *error) {
+    return insdel_decode_list(print_listed, decoder, decoder->code,
+                              (const insdel_symbol *)decoder->word, decoder->length,
+                              &decoder->options, error);
+}
+
+static Exit decode_word(Decoder *decoder, uint64_t *message, uint64_t *positions) {
     insdel_error error;
     insdel_status status;
     decoder->results = 0;
     decoder->positions_unknown = false;
     if (decoder->lists) {
-        status = insdel_decode_list(print_result, decoder, decoder->code, decoder->word,
-                                    decoder->length, &decoder->options, &error);
+        status = list_messages(decoder, &error);
     } else {
         insdel_match match = {.positions = positions};
-        status = insdel_decode(message, &match, decoder->code, decoder->word, decoder->length,
-                               &decoder->options, &error);
+        status = insdel_decode_wide(message, &match, decoder->code, decoder->word, decoder->length,
+                                    &decoder->options, &error);
         if (status == INSDEL_OK)
             print_result(decoder, message, &match);
     }
@@ -67,7 +76,7 @@ static Exit decode_word(Decoder *decoder, insdel_symbol *message, uint64_t *posi
         die("line %" PRIu64 ": %s", decoder->line, error.message);
     write_output(NULL, status == INSDEL_OK ? "\n" : "?\n", status == INSDEL_OK ? 1 : 2);
     if (status != INSDEL_OK)
-        say("line %" PRIu64 ": %s", decoder->line, error.message);
+        say("line %" PRIu64 ": %s%s", decoder->line, error.message, column_hint(decoder->length));
     if (!decoder->positions_unknown)
         return exit_for(status);
     say("line %" PRIu64 ": ambiguous: the codeword is constant, so the positions cannot be known",
@@ -75,7 +84,7 @@ static Exit decode_word(Decoder *decoder, insdel_symbol *message, uint64_t *posi
     return EXIT_FAILED;
 }
 
-static Exit decode_words(Decoder *decoder, Input *input, insdel_symbol *message) {
+static Exit decode_words(Decoder *decoder, Input *input, uint64_t *message) {
     Exit worst = EXIT_DONE;
     uint64_t *positions = NULL;
     size_t capacity = 0;
@@ -95,12 +104,11 @@ static Exit decode_words(Decoder *decoder, Input *input, insdel_symbol *message)
 }
 
 /* Tries the options on the empty word, so that a refusal does not wait for input. */
-static void check_options(Decoder *decoder, insdel_symbol *message) {
+static void check_options(Decoder *decoder, uint64_t *message) {
     insdel_error error;
-    insdel_status status = decoder->lists ? insdel_decode_list(print_result, decoder, decoder->code,
-                                                               NULL, 0, &decoder->options, &error)
-                                          : insdel_decode(message, NULL, decoder->code, NULL, 0,
-                                                          &decoder->options, &error);
+    insdel_status status = decoder->lists ? list_messages(decoder, &error)
+                                          : insdel_decode_wide(message, NULL, decoder->code, NULL,
+                                                               0, &decoder->options, &error);
     if (exit_for(status) == EXIT_USAGE)
         die("%s", error.message);
     if (decoder->printed == PRINT_CODEWORD)
@@ -122,7 +130,7 @@ static Exit run(void) {
         .explains = option("explain"),
         .lists = option("list"),
     };
-    insdel_symbol *message = allocate(insdel_code_describe(code)->spec.k, sizeof *message);
+    uint64_t *message = allocate(insdel_code_describe(code)->spec.k, symbol_bytes(code));
     check_options(&decoder, message);
     Input input = open_input(file_operand(0));
     open_output_for(&input, true);
@@ -153,6 +161,8 @@ const Command decode_command = {
     .operands = "CODE [OPTIONS] [FILE]",
     .summary = "Turn received words, one a line, back into messages.",
     .examples = "  echo 30 18 13 | insdel decode -q 7 -n 6 --explain\n"
+                "  echo 1 2 3 | insdel encode -n 99 -k 3 | insdel damage --keep 5 | insdel decode "
+                "-n 99 -k 3\n"
                 "  echo 13 30 18 30 | insdel decode -q 7 -n 6 --unordered\n"
                 "  insdel decode -n 16 --bytes words.txt -o restored\n",
     .options = {code_options, decoder_options, options, output_options},

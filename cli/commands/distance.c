@@ -1,7 +1,7 @@
 #include "cli.h"
 
 typedef struct {
-    const insdel_symbol *symbols;
+    const uint64_t *symbols;
     size_t length;
 } Word;
 
@@ -24,7 +24,8 @@ static void compare(Word a, Word b, const insdel_job *job) {
     uint64_t *positions = option("align") ? allocate(b.length, sizeof *positions) : NULL;
     size_t lcs;
     insdel_error error;
-    check(insdel_lcs(&lcs, positions, a.symbols, a.length, b.symbols, b.length, job, &error),
+    check(insdel_lcs(&lcs, positions, (const insdel_symbol *)a.symbols, a.length,
+                     (const insdel_symbol *)b.symbols, b.length, job, &error),
           &error, NULL);
     clear_progress();
     print("%zu %zu ", lcs, a.length + b.length - 2 * lcs);
@@ -44,9 +45,9 @@ static Exit run(void) {
     open_output_for(&input, true);
     start_words(&input, NULL, option("chars") ? INSDEL_READ_CHARACTERS : 0);
     for (Word a, b; next_word(&input, &a.symbols, &a.length);) {
-        insdel_symbol *copy = allocate(a.length, sizeof *copy);
+        uint64_t *copy = allocate(a.length, symbol_bytes(NULL));
         if (a.length)
-            memcpy(copy, a.symbols, a.length * sizeof *copy);
+            memcpy(copy, a.symbols, a.length * symbol_bytes(NULL));
         uint64_t line = current_line(&input);
         if (!next_word(&input, &b.symbols, &b.length))
             die("%s: line %" PRIu64

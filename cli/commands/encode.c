@@ -2,13 +2,13 @@
 
 static void encode_messages(const insdel_code *code, Input *input) {
     uint64_t k = insdel_code_describe(code)->spec.k;
-    const insdel_symbol *message;
+    const uint64_t *message;
     size_t length;
     start_words(input, code, 0);
     while (next_word(input, &message, &length)) {
         if (length != k)
-            die("%s: line %" PRIu64 ", column 1: a message has %" PRIu64 " symbols, not %zu",
-                input->name, current_line(input), k, length);
+            die("%s: line %" PRIu64 ", column 1: a message has %" PRIu64 " symbols, not %zu%s",
+                input->name, current_line(input), k, length, column_hint(length));
         print_codeword(code, message);
         write_output(NULL, "\n", 1);
     }

@@ -3,13 +3,13 @@
 static void print_witness(const insdel_code *code, const insdel_verdict *verdict) {
     for (int w = 0; w < 2; w++) {
         print("witness-message-%d: ", w + 1);
-        print_symbols(code, verdict->messages[w], insdel_code_describe(code)->spec.k);
+        print_symbols(code, verdict->wide_messages[w], insdel_code_describe(code)->spec.k);
         print("\nwitness-positions-%d: ", w + 1);
         print_numbers(verdict->positions[w], verdict->witness_length);
         print("\n");
     }
     print("witness-common: ");
-    print_symbols(code, verdict->common, verdict->witness_length);
+    print_symbols(code, verdict->wide_common, verdict->witness_length);
     print("\n");
 }
 

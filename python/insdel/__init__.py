@@ -18,8 +18,9 @@ from ._errors import (
     NotAStream,
     Undecodable,
 )
+from ._file import open as open  # noqa: F401  (in __all__ it would hide the built-in from *)
 from ._native import kernel, version
-from ._stream import Report, protect, recover
+from ._stream import Report, damage, protect, recover
 from ._workbench import Tally, Verdict, Witness, lcs, search, simulate, verify
 
 __version__: str = version()
@@ -27,5 +28,5 @@ __version__: str = version()
 __all__ = [
     "Ambiguous", "BadInput", "Code", "DataLost", "DecodeError", "Decoded", "Error", "GaveUp",
     "Loss", "NoneExists", "NotAStream", "Report", "Tally", "Undecodable", "Verdict", "Witness",
-    "kernel", "lcs", "protect", "recover", "search", "simulate", "verify",
+    "damage", "kernel", "lcs", "protect", "recover", "search", "simulate", "verify",
 ]

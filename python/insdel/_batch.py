@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 import weakref
 from collections import deque
-from ctypes import c_void_p
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 
-from . import _structs as structs
+from . import _native
+from ._code import Info
 from ._errors import BadInput
-from ._native import call, lib
 
 Array = npt.NDArray[Any]
 
@@ -44,13 +43,13 @@ def _new_array(shape: tuple[int, ...], like: Array) -> Array:
     return flat.reshape(shape)
 
 
-def _input(values: Any, info: structs.CodeInfo, symbols: int) -> Array:
+def _input(values: Any, info: Info, symbols: int) -> Array:
     array, dtype = np.asarray(values), np.dtype(f"u{info.coordinate_bytes}")
     if array.shape[:-1] != (symbols, info.coordinates) or array.dtype.kind not in "iu":
         raise BadInput(f"expected integers of shape ({symbols}, {info.coordinates}, count), "
                        f"not {array.dtype} of shape {array.shape}")
     # Converting must not wrap a number into the field.
-    if array.dtype != dtype and array.size and (array.min() < 0 or int(array.max()) >= info.spec.q):
+    if array.dtype != dtype and array.size and (array.min() < 0 or int(array.max()) >= info.q):
         raise BadInput("a coordinate is outside the field")
     return np.ascontiguousarray(array, dtype)
 
@@ -66,25 +65,24 @@ def _output(given: Array | None, shape: tuple[int, ...], like: Array, *others: A
     return given
 
 
-def encode(handle: c_void_p, info: structs.CodeInfo, values: Any, out: Array | None) -> Array:
-    messages = _input(values, info, info.spec.k)
+def encode(handle: object, info: Info, values: Any, out: Array | None) -> Array:
+    messages = _input(values, info, info.k)
     count = messages.shape[-1]
-    out = _output(out, (info.spec.n, info.coordinates, count), messages)
+    out = _output(out, (info.n, info.coordinates, count), messages)
     statuses = _aligned_bytes(count)
-    call(lib.insdel_encode_batch, out.ctypes.data, statuses.ctypes.data, handle,
-         messages.ctypes.data, count, count)
+    _native.encode_batch(handle, out.ctypes.data, statuses.ctypes.data, messages.ctypes.data, count)
     if statuses.max(initial=0):
         raise BadInput(f"the message at index {statuses.argmax()} is outside the field")
     return out
 
 
-def decode(handle: c_void_p, info: structs.CodeInfo, values: Any, out: Array | None,
+def decode(handle: object, info: Info, values: Any, out: Array | None,
            positions: Array | None) -> tuple[Array, Array]:
     triples = _input(values, info, 3)
     count = triples.shape[-1]
     out = _output(out, (2, info.coordinates, count), triples)
-    places = None if positions is None else _output(positions, (3, count), triples, out).ctypes.data
+    places = 0 if positions is None else _output(positions, (3, count), triples, out).ctypes.data
     statuses = _aligned_bytes(count)
-    call(lib.insdel_decode_batch, out.ctypes.data, places, statuses.ctypes.data, handle,
-         triples.ctypes.data, count, count)
+    _native.decode_batch(handle, out.ctypes.data, places, statuses.ctypes.data,
+                         triples.ctypes.data, count)
     return out, np.equal(statuses, 0, out=statuses).view(np.bool_)

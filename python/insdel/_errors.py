@@ -57,3 +57,9 @@ BY_STATUS: dict[int, type[Exception]] = {
     1: Undecodable, 2: Ambiguous, 3: GaveUp, 4: NoneExists, 5: DataLost, 6: NotAStream,
     7: BadInput, 8: BadInput, 9: BadInput, 11: MemoryError,
 }
+
+
+def fail(status: int, line: int, column: int, message: bytes) -> None:
+    """The C extension calls this to raise what the library reported."""
+    place = f"line {line}, column {column}: " if line else ""
+    raise BY_STATUS.get(status, Error)(place + message.decode(errors="replace"))

@@ -1,19 +1,23 @@
-"""protect and recover, on bytes and on binary files."""
+"""protect and recover, on bytes, paths and binary files."""
 
 from __future__ import annotations
 
-import ctypes
+import contextlib
 import io
-from ctypes import byref, c_void_p
+import os
+import select
+import stat
+import tempfile
 from dataclasses import dataclass
 from typing import Any, Callable, Iterator, Protocol, Union, overload
 
-from . import _structs as structs
+from . import _arguments as arguments
+from . import _native
 from ._errors import BadInput, DataLost, Loss
-from ._native import Errand, call, lib, thread_count
 
 PIECE = 1 << 22
 CAUSES = {0: "damaged", 1: "missing", 2: "foreign"}
+IDLE_SECONDS = 0.05
 
 
 class Readable(Protocol):
@@ -24,30 +28,93 @@ class Writable(Protocol):
     def write(self, data: bytes, /) -> int | None: ...
 
 
-Source = Union[bytes, bytearray, memoryview, Readable]
+Path = Union[str, "os.PathLike[str]"]
+Source = Union[bytes, bytearray, memoryview, Path, Readable]
+Output = Union[Path, Writable]
 
 
 @dataclass(frozen=True)
 class Report:
     """After recovery, `damage` is about the share of bytes hit, and `margin` the share of parity
-    left unused in the worst group."""
+    left unused in the worst group. `streams_repeated` counts streams written more than once, and
+    `groups_inside` the groups left out because they lay inside another stream."""
 
     bytes_in: int
     bytes_out: int
     bytes_skipped: int
     damage: float
     margin: float
+    streams: int = 0
+    streams_repeated: int = 0
+    groups_inside: int = 0
 
 
-def _pieces(source: Any) -> Iterator[bytes]:
-    file = source if hasattr(source, "read") else io.BytesIO(memoryview(source).tobytes())
-    while (piece := file.read(PIECE)) != b"":
-        if not isinstance(piece, (bytes, bytearray)):
-            raise TypeError("the source must be bytes, or a blocking file opened in binary mode")
-        yield bytes(piece)
+class Stream:
+    """A stream of the library, which sends its output to `write`."""
+
+    def __init__(self, handle: object, write: Callable[[bytes], object]) -> None:
+        self._handle, self._write = handle, write
+        self._losses: list[tuple[int, int, int, int]] = []
+
+    def _step(self, action: str, data: bytes | None = None) -> None:
+        try:
+            _native.stream_step(self._handle, action, data, self._write, self._losses)
+        except DataLost as lost:
+            lost.losses = tuple(Loss(offset, None if open_ended else length, CAUSES[cause])
+                                for offset, length, open_ended, cause in self._losses)
+            raise
+
+    def push(self, data: bytes) -> None:
+        self._step("p", data)
+
+    def flush(self) -> None:
+        self._step("f")
+
+    def finish(self) -> None:
+        self._step("e")
+
+    @property
+    def report(self) -> Report:
+        return Report(*_native.stream_report(self._handle))
 
 
-def _write_all(output: Writable, data: bytes) -> None:
+def protector(loss: float | None, threads: int | None, format: int | None, text: bool,
+              burst: float) -> object:
+    if loss == 0:
+        raise BadInput("the loss must be from 0.001% to 20%, not 0%")
+    return _native.protect_new(loss or 0, arguments.threads(threads),
+                               min(arguments.optional(format, "format"), 1 << 16), text,
+                               arguments.count(burst, "burst"))
+
+
+def is_path(thing: object) -> bool:
+    return isinstance(thing, (str, os.PathLike))
+
+
+def _is_waiting(file: Any) -> bool:
+    """Whether a read would have to wait. Without a descriptor that cannot be known."""
+    try:
+        return not select.select([file], [], [], IDLE_SECONDS)[0]
+    except (OSError, TypeError, ValueError):
+        return not (hasattr(file, "seekable") and file.seekable())
+
+
+def feed(stream: Stream, file: Any, live: bool) -> bool:
+    """Pushes one piece, or finishes the stream and returns False. On a `live` input that pauses,
+    the stream then writes all that it can."""
+    piece = (getattr(file, "read1", file.read) if live else file.read)(PIECE)
+    if not isinstance(piece, (bytes, bytearray)):
+        raise TypeError("the source must be bytes, or a blocking file opened in binary mode")
+    if not piece:
+        stream.finish()
+        return False
+    stream.push(bytes(piece))
+    if live and _is_waiting(file):
+        stream.flush()
+    return True
+
+
+def write_all(output: Writable, data: bytes) -> None:
     while data:
         count = output.write(data)  # a raw file may take only part
         if count is None and isinstance(output, io.RawIOBase):
@@ -55,85 +122,122 @@ def _write_all(output: Writable, data: bytes) -> None:
         data = b"" if count is None else data[count:]
 
 
-def _run(create: Callable[..., int], settings: ctypes.Structure, source: Source,
-         output: Writable) -> Report:
-    errand, stream = Errand(), c_void_p()
-    ready: list[bytes] = []
+@contextlib.contextmanager
+def _opened(source: Any) -> Iterator[Any]:
+    if is_path(source):
+        with open(source, "rb") as file:
+            yield file
+    else:
+        yield source if hasattr(source, "read") else io.BytesIO(memoryview(source).tobytes())
 
-    def collect(address: int, size: int) -> None:
-        data = ctypes.string_at(address, size)
-        ready.append(ready[-1] if ready and ready[-1] == data else data)  # a gap's zeros
 
-    def step(function: Callable[..., int], *arguments: object) -> None:
-        try:
-            errand.call(function, stream, *arguments)
-        finally:
-            for data in ready:  # here, so that the user's file is used on the user's thread
-                _write_all(output, data)
-            ready.clear()
-
-    write = structs.WriteFn(errand.guard(collect))
-    call(create, byref(stream), byref(settings), write, None)
+def _status(thing: Any) -> os.stat_result | None:
     try:
-        for piece in _pieces(source):
-            step(lib.insdel_stream_push, piece, len(piece))
-        step(lib.insdel_stream_finish)
-        report = lib.insdel_stream_describe(stream).contents
-        return Report(report.bytes_in, report.bytes_out, report.bytes_skipped, report.damage,
-                      report.margin)
-    finally:
-        lib.insdel_stream_free(stream)
+        return os.stat(thing if is_path(thing) else thing.fileno())
+    except (OSError, AttributeError):
+        return None
+
+
+@contextlib.contextmanager
+def _created(output: Any, source: Any, keep_losses: bool) -> Iterator[Writable]:
+    """As with the command's -o, a file appears only when whole and takes its source's mode."""
+    existing, read = _status(output), _status(source)
+    is_source = bool(existing and read and stat.S_ISREG(read.st_mode)
+                     and os.path.samestat(existing, read))
+    if not is_path(output):
+        if is_source:
+            raise BadInput("the same file is both the source and the output")
+        yield output
+    elif existing and not stat.S_ISREG(existing.st_mode):
+        with open(output, "wb", buffering=0) as device:
+            yield device
+    else:
+        target = os.path.realpath(output)
+        with tempfile.TemporaryDirectory(prefix=".insdel-", dir=os.path.dirname(target)) as folder:
+            temporary = os.path.join(folder, "output")
+            try:
+                with open(temporary, "wb") as file:
+                    modes = [s.st_mode for s in (read, existing) if s and stat.S_ISREG(s.st_mode)]
+                    if modes:
+                        os.chmod(temporary, modes[0] & modes[-1] & 0o777)
+                    yield file
+            except DataLost:
+                if keep_losses and not is_source:
+                    os.replace(temporary, target)
+                raise
+            os.replace(temporary, target)
+
+
+def _run(handle: object, sources: list[Any], output: Any, *, recovers: bool = False,
+         keep_going: bool = False, once: bool = False) -> Report:
+    with _opened(sources[0]) as file, _created(output, file, keep_going) as sink:
+        stream = Stream(handle, lambda data: write_all(sink, data))
+        for source in sources[1:]:
+            with _opened(source) as other:
+                while piece := other.read(PIECE):
+                    stream.push(piece)
+        while feed(stream, file, live=recovers):
+            if once and stream.report.streams:
+                stream.finish()
+                break
+        return stream.report
 
 
 @overload
-def protect(source: Source, output: None = None, *, loss: float = 0.01,
-            threads: int | None = None) -> bytes: ...
+def protect(source: Source, output: None = None, *, loss: float | None = None,
+            threads: int | None = None, format: int | None = None, text: bool = False,
+            burst: float = 0) -> bytes: ...
 
 
 @overload
-def protect(source: Source, output: Writable, *, loss: float = 0.01,
-            threads: int | None = None) -> Report: ...
+def protect(source: Source, output: Output, *, loss: float | None = None,
+            threads: int | None = None, format: int | None = None, text: bool = False,
+            burst: float = 0) -> Report: ...
 
 
-def protect(source: Source, output: Writable | None = None, *, loss: float = 0.01,
-            threads: int | None = None) -> bytes | Report:
-    """Returns the protected stream, or writes it to `output`."""
-    if loss == 0:
-        raise BadInput("the loss must be from 0.001% to 20%, not 0%")
+def protect(source: Source, output: Output | None = None, *, loss: float | None = None,
+            threads: int | None = None, format: int | None = None, text: bool = False,
+            burst: float = 0) -> bytes | Report:
+    """Returns the protected stream, or writes it to `output`. A str is a path."""
     memory = io.BytesIO()
-    report = _run(lib.insdel_protect_new, structs.ProtectOptions(loss, thread_count(threads)),
-                  source, memory if output is None else output)
+    report = _run(protector(loss, threads, format, text, burst), [source],
+                  memory if output is None else output)
     return memory.getvalue() if output is None else report
 
 
 @overload
-def recover(source: Source, output: None = None, *, keep_going: bool = False,
-            threads: int | None = None) -> bytes: ...
+def recover(source: Source | list[Source], output: None = None, *, keep_going: bool = False,
+            threads: int | None = None, merge: bool = False, once: bool = False) -> bytes: ...
 
 
 @overload
-def recover(source: Source, output: Writable, *, keep_going: bool = False,
-            threads: int | None = None) -> Report: ...
+def recover(source: Source | list[Source], output: Output, *, keep_going: bool = False,
+            threads: int | None = None, merge: bool = False, once: bool = False) -> Report: ...
 
 
-def recover(source: Source, output: Writable | None = None, *, keep_going: bool = False,
-            threads: int | None = None) -> bytes | Report:
+def recover(source: Source | list[Source], output: Output | None = None, *,
+            keep_going: bool = False, threads: int | None = None, merge: bool = False,
+            once: bool = False) -> bytes | Report:
     """Returns the original, or writes it to `output`. Any loss raises DataLost, even with
-    `keep_going`, which first writes what survived with zeros between."""
+    `keep_going`, which first writes what survived with zeros between. With `merge` the source may
+    be a list of copies."""
+    if isinstance(source, list) and not (merge and source):
+        raise BadInput("a list of sources needs merge=True, and at least one source")
     memory = io.BytesIO()
-    losses: list[Loss] = []
-
-    def note(_context: object, pointer: Any) -> None:
-        loss = pointer.contents
-        losses.append(Loss(loss.offset, None if loss.open_ended else loss.length,
-                           CAUSES[loss.cause]))
-
-    settings = structs.RecoverOptions(keep_going, thread_count(threads), structs.LossFn(note))
     try:
-        report = _run(lib.insdel_recover_new, settings, source,
-                      memory if output is None else output)
+        report = _run(_native.recover_new(keep_going, arguments.threads(threads), merge, once),
+                      source if isinstance(source, list) else [source],
+                      memory if output is None else output, recovers=True, keep_going=keep_going,
+                      once=once)
     except DataLost as lost:
-        lost.losses = tuple(losses)
         lost.data = memory.getvalue() if output is None else None
         raise
     return memory.getvalue() if output is None else report
+
+
+def damage(data: bytes, *, delete: float = 0, insert: float = 0, substitute: float = 0,
+           shuffle: bool = False, seed: int = 0) -> bytes:
+    """A seeded channel on bytes. An int is an exact count, and a float is a rate. The same seed
+    gives the same damage at every call."""
+    return _native.damage_bytes(bytes(memoryview(data)),
+                                arguments.channel(delete, insert, substitute, seed, shuffle))

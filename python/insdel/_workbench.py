@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from ctypes import POINTER, byref, c_double, c_size_t, c_void_p
 from dataclasses import dataclass
 from typing import Hashable, Iterable
 
-from . import _options as options
-from . import _structs as structs
+from . import _arguments as arguments
+from . import _native
+from ._arguments import ALGORITHMS, optional, unsigned
 from ._code import Code
-from ._native import Errand, lib, optional, pack, unpack, unsigned
 
 
 @dataclass(frozen=True)
@@ -31,42 +30,28 @@ class Verdict:
     witness: Witness | None
 
 
-def verify(code: Code, *, work_limit: int | None = None, threads: int | None = None) -> Verdict:
-    errand, pointer = Errand(), POINTER(structs.Verdict)()
-    try:
-        errand.call(lib.insdel_verify, byref(pointer), code._handle,
-                    byref(errand.job(work_limit, threads)))
-        verdict = pointer.contents
-        length = verdict.witness_length
-        witness = Witness(tuple(unpack(message, code.k, code.q) for message in verdict.messages),
-                          tuple(tuple(positions[:length]) for positions in verdict.positions),
-                          unpack(verdict.common, length, code.q)) if length else None
-        return Verdict(witness is None, verdict.radius, verdict.bound, witness)
-    finally:
-        lib.insdel_verdict_free(pointer)
+def verify(code: Code, *, work_limit: float | None = None, threads: int | None = None) -> Verdict:
+    radius, bound, messages, positions, common = _native.verify(
+        code._handle, arguments.work_limit(work_limit), arguments.threads(threads))
+    witness = Witness(tuple(map(code._unpack, messages)), tuple(map(arguments.numbers, positions)),
+                      code._unpack(common)) if common else None
+    return Verdict(witness is None, radius, bound, witness)
 
 
 def search(n: int, k: int = 2, *, field: int | None = None, radius: int | None = None,
-           seed: int = 0, shard: tuple[int, int] = (0, 1), work_limit: int | None = None,
+           seed: int = 0, shard: tuple[int, int] = (0, 1), work_limit: float | None = None,
            threads: int | None = None) -> Code:
     """A verified code on points, by default in as small a field as the work limit allows.
     Raises NoneExists or GaveUp."""
-    errand, handle = Errand(), c_void_p()
-    request = structs.SearchOptions(
-        unsigned(n, "n"), optional(k, "k"), optional(field, "field"), radius is not None,
-        unsigned(radius or 0, "radius"), unsigned(seed, "seed"), options.shard(shard),
-        errand.job(work_limit, threads))
-    try:
-        errand.call(lib.insdel_search, byref(handle), None, byref(request))
-    except BaseException:
-        lib.insdel_code_free(handle)
-        raise
-    return Code.__new__(Code)._adopt(handle)
+    return Code.__new__(Code)._adopt(_native.search(
+        unsigned(n, "n"), optional(k, "k"), optional(field, "field"),
+        arguments.maybe(radius, "radius"), unsigned(seed, "seed"), arguments.shard(shard),
+        arguments.work_limit(work_limit), arguments.threads(threads)))
 
 
 @dataclass(frozen=True)
 class Tally:
-    """The tallies of shards add up with +."""
+    """The tallies of shards add up with + or sum()."""
 
     trials: int
     failed: int
@@ -77,32 +62,30 @@ class Tally:
         return Tally(self.trials + other.trials, self.failed + other.failed,
                      self.wrong + other.wrong, self.gave_up + other.gave_up)
 
+    def __radd__(self, other: int) -> Tally:
+        return self if other == 0 else NotImplemented
+
     def interval(self, outcome: str = "failed") -> tuple[float, float]:
         """Wilson's 95% interval for the rate of failed, wrong or gave_up."""
-        low, high = c_double(), c_double()
-        lib.insdel_confidence(byref(low), byref(high), getattr(self, outcome), self.trials)
-        return low.value, high.value
+        return _native.confidence(getattr(self, outcome), self.trials)
 
 
 def simulate(code: Code, *, delete: float = 0, insert: float = 0, substitute: float = 0,
-             trials: int = 10000, seed: int = 0, algorithm: str = "auto",
+             trials: float = 10000, seed: int = 0, algorithm: str = "auto",
              radius: int | None = None, shard: tuple[int, int] = (0, 1),
-             work_limit: int | None = None, threads: int | None = None) -> Tally:
+             work_limit: float | None = None, threads: int | None = None) -> Tally:
     """An int is an exact count a word, and a float is a rate. The work limit is for each word."""
-    errand, tally = Errand(), structs.Tally()
-    request = structs.Simulation(
-        unsigned(trials, "trials"), options.channel(delete, insert, substitute, seed),
-        options.decoding(algorithm, radius, False, errand.job(work_limit)), options.shard(shard),
-        errand.job(None, threads))
-    errand.call(lib.insdel_simulate, byref(tally), code._handle, byref(request))
-    return Tally(tally.trials, tally.failed, tally.wrong, tally.gave_up)
+    run = (arguments.channel(delete, insert, substitute, seed), arguments.count(trials, "trials"),
+           arguments.shard(shard), arguments.threads(threads))
+    return Tally(*_native.simulate(
+        code._handle, arguments.choice(algorithm, "algorithm", ALGORITHMS),
+        arguments.maybe(radius, "radius"), arguments.work_limit(work_limit), *run))
 
 
-def lcs(a: Iterable[Hashable], b: Iterable[Hashable], *, work_limit: int | None = None) -> int:
+def lcs(a: Iterable[Hashable], b: Iterable[Hashable], *, work_limit: float | None = None) -> int:
     """The length of a longest common subsequence of two words or strings."""
     numbers: dict[Hashable, int] = {}
-    first, second = (pack((numbers.setdefault(symbol, len(numbers)) for symbol in word), 1 << 64, 1)
+    first, second = (arguments.pack((numbers.setdefault(symbol, len(numbers))
+                                     for symbol in arguments.in_order(word, "a word")), 1 << 64, 1)
                      for word in (a, b))
-    errand, length = Errand(), c_size_t()
-    errand.call(lib.insdel_lcs, byref(length), None, *first, *second, byref(errand.job(work_limit)))
-    return length.value
+    return _native.lcs(first, second, arguments.work_limit(work_limit))

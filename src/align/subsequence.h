@@ -18,4 +18,13 @@ typedef struct {
  * position in a, or 0. The result is void if the meter's job has stopped. */
 size_t isd_common_subsequence(uint64_t *positions, Ids a, Ids b, size_t id_count, Meter *meter);
 
+typedef struct {
+    const uint64_t *at;
+    size_t length;
+} Wides;
+
+/* insdel_lcs, for symbols of any width. */
+insdel_status isd_wide_lcs(size_t *lcs, uint64_t *positions, Wides a, Wides b, size_t width,
+                           const insdel_job *options, insdel_error *error);
+
 #endif

@@ -37,15 +37,6 @@ void isd_describe(insdel_error *error, insdel_status status, uint64_t line, uint
     va_end(arguments);
 }
 
-insdel_status isd_check_reserved(const uint64_t *reserved, size_t count, insdel_error *error) {
-    for (size_t i = 0; i < count; i++)
-        if (reserved[i])
-            return FAIL(error, INSDEL_BAD_ARGUMENT,
-                        "a reserved field is not zero: zero the struct first, or use the later "
-                        "version of insdel that knows the field");
-    return INSDEL_OK;
-}
-
 void *isd_alloc(size_t count, size_t size) {
     size_t bytes;
     return __builtin_mul_overflow(count, size, &bytes) ? NULL : malloc(max_u64(bytes, 1));

@@ -31,9 +31,18 @@ void isd_describe(insdel_error *error, insdel_status status, uint64_t line, uint
 #define FAIL_MEMORY(error) FAIL(error, INSDEL_NO_MEMORY, "out of memory")
 
 /* A field that a later version gives a meaning must not be ignored by this one. */
-insdel_status isd_check_reserved(const uint64_t *reserved, size_t count, insdel_error *error);
+static inline insdel_status check_reserved(const uint64_t *reserved, size_t count,
+                                           insdel_error *error) {
+    uint64_t any = 0;
+    for (size_t i = 0; i < count; i++)
+        any |= reserved[i];
+    return any ? FAIL(error, INSDEL_BAD_ARGUMENT,
+                      "a reserved field is not zero: zero the struct first, or use the later "
+                      "version of insdel that knows the field")
+               : INSDEL_OK;
+}
 #define CHECK_RESERVED(options, error) \
-    isd_check_reserved((options)->reserved, COUNT_OF((options)->reserved), error)
+    check_reserved((options)->reserved, COUNT_OF((options)->reserved), error)
 
 /* NULL on overflow or exhaustion, never for a count of zero. */
 void *isd_alloc(size_t count, size_t size);

@@ -48,16 +48,18 @@ size_t insdel_damage_bound(const insdel_channel *channel, size_t length) {
     return length + min_u64(channel->insertions.count, INSDEL_MAX_WORD_LENGTH);
 }
 
-/* An item is a symbol of the alphabet or, with none, a byte. */
-ALWAYS_INLINE void draw(uint8_t *item, size_t size, const Alphabet *alphabet, Random *random) {
-    Symbol symbol =
-        size == 1 ? (Symbol){{random_next(random), 0, 0}} : symbol_random(alphabet, random);
-    memcpy(item, &symbol, size);
+/* An item is a wide symbol of the code or, with none, a byte. */
+#define MAX_ITEM_BYTES (INSDEL_MAX_COORDINATES * sizeof(uint64_t))
+
+ALWAYS_INLINE void draw(uint8_t *item, size_t size, const Code *code, Random *random) {
+    if (size == 1)
+        *item = (uint8_t)random_next(random);
+    else if (code)
+        draw_symbol((uint64_t *)item, code, random);
 }
 
 ALWAYS_INLINE size_t transmit(uint8_t *out, const uint8_t *in, size_t length, size_t size,
-                              const Alphabet *alphabet, const insdel_channel *channel,
-                              uint64_t index) {
+                              const Code *code, const insdel_channel *channel, uint64_t index) {
     Random random = random_for(channel->seed, index);
     /* Survivors wait at the end of the buffer, where insertions cannot overtake them. */
     uint8_t *survivors = out + (insdel_damage_bound(channel, length) - length) * size;
@@ -70,10 +72,10 @@ ALWAYS_INLINE size_t transmit(uint8_t *out, const uint8_t *in, size_t length, si
     Picker changing = picker(channel->substitutions, count);
     for (size_t i = 0; (changing.threshold || changing.wanted) && i < count; i++)
         if (pick(&changing, &random)) {
-            uint8_t old[sizeof(Symbol)], *item = survivors + i * size;
+            uint8_t old[MAX_ITEM_BYTES], *item = survivors + i * size;
             memcpy(old, item, size);
             while (memcmp(old, item, size) == 0)
-                draw(item, size, alphabet, &random);
+                draw(item, size, code, &random);
         }
 
     /* A rate gives each gap one chance. A count picks its places among all of the result. */
@@ -81,13 +83,13 @@ ALWAYS_INLINE size_t transmit(uint8_t *out, const uint8_t *in, size_t length, si
     size_t total = 0;
     for (size_t i = 0; i <= count; i++) {
         for (bool again = true; again && pick(&inserting, &random); again = !inserting.threshold)
-            draw(out + total++ * size, size, alphabet, &random);
+            draw(out + total++ * size, size, code, &random);
         if (i < count)
             memmove(out + total++ * size, survivors + i * size, size);
     }
 
     for (size_t i = total; channel->shuffle && i > 1; i--) {
-        uint8_t held[sizeof(Symbol)], *other = out + random_below(&random, i) * size;
+        uint8_t held[MAX_ITEM_BYTES], *other = out + random_below(&random, i) * size;
         memcpy(held, other, size);
         memmove(other, out + (i - 1) * size, size);
         memcpy(out + (i - 1) * size, held, size);
@@ -103,17 +105,28 @@ static insdel_status check_call(const void *damaged, const size_t *damaged_lengt
     return isd_check_channel(channel, length, error);
 }
 
-insdel_status insdel_damage(insdel_symbol *damaged, size_t *damaged_length, const insdel_code *code,
-                            const insdel_channel *channel, uint64_t index,
-                            const insdel_symbol *word, size_t length, insdel_error *error) {
+insdel_status insdel_damage_wide(uint64_t *damaged, size_t *damaged_length, const insdel_code *code,
+                                 const insdel_channel *channel, uint64_t index,
+                                 const uint64_t *word, size_t length, insdel_error *error) {
     TRY(check_call(damaged, damaged_length, channel, word, length, error));
     if (!code && !(is_nothing(channel->insertions) && is_nothing(channel->substitutions)))
         return FAIL(error, INSDEL_BAD_ARGUMENT,
                     "inserting or changing symbols needs a code, for the alphabet");
-    static const Alphabet unused;
-    *damaged_length = transmit((uint8_t *)damaged, (const uint8_t *)word, length, sizeof *word,
-                               code ? &code->alphabet : &unused, channel, index);
+    uint8_t *out = (uint8_t *)damaged;
+    const uint8_t *in = (const uint8_t *)word;
+    *damaged_length =
+        code_width(code) == SYMBOL_WIDTH
+            ? transmit(out, in, length, sizeof(Symbol), code, channel, index)
+            : transmit(out, in, length, code_width(code) * sizeof *word, code, channel, index);
     return INSDEL_OK;
+}
+
+insdel_status insdel_damage(insdel_symbol *damaged, size_t *damaged_length, const insdel_code *code,
+                            const insdel_channel *channel, uint64_t index,
+                            const insdel_symbol *word, size_t length, insdel_error *error) {
+    TRY(refuse_wide(code, error));
+    return insdel_damage_wide((uint64_t *)damaged, damaged_length, code, channel, index,
+                              (const uint64_t *)word, length, error);
 }
 
 insdel_status insdel_damage_bytes(void *damaged, size_t *damaged_length,

@@ -12,6 +12,9 @@ static void plan_byte_scales(ByteMap scales[256], const Field *f) {
 void isd_batch_plan(Code *code, const Kernel *kernel) {
     const Field *f = &code->alphabet.field;
     BatchPlan *plan = &code->batch;
+    code->info.kernel = "scalar";
+    if (code_is_any_k(code))
+        return;
     plan->triples.ordered = code->listed.count == 0;
     plan->triples.n = (uint32_t)code->n;
     if (f->q == 256 || f->q == 65536) {
@@ -25,5 +28,6 @@ void isd_batch_plan(Code *code, const Kernel *kernel) {
         plan->combine = kernel->combine_prime;
         isd_plan_prime(&plan->triples, (uint32_t)f->p, code->alphabet.cubic);
     }
-    code->info.kernel = plan->combine ? kernel->name : "scalar";
+    if (plan->combine)
+        code->info.kernel = kernel->name;
 }

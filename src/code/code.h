@@ -1,9 +1,10 @@
-/* A Reed-Solomon code: one of the two constructions over E, or any code on given points over F. */
+/* A Reed-Solomon code: a construction over an extension E, or any code on given points over F. */
 #ifndef INSDEL_CODE_H
 #define INSDEL_CODE_H
 
 #include "base/key_set.h"
 #include "field/alphabet.h"
+#include "field/extension.h"
 #include "kernel/kernel.h"
 
 /* How the code's batches run. `combine` is NULL where the field has no kernel. */
@@ -16,7 +17,8 @@ typedef struct {
 
 struct insdel_code {
     insdel_code_info info;
-    Alphabet alphabet;
+    Alphabet alphabet;   /* of a code with wide symbols, only the field */
+    Extension extension; /* of a code with wide symbols; otherwise zeros */
     uint64_t n, k;
     KeySet listed; /* the points or deltas in order; empty for default deltas */
     BatchPlan batch;
@@ -24,7 +26,34 @@ struct insdel_code {
 
 typedef insdel_code Code;
 
+/* The paper's kind, with k = 2. */
 static inline bool code_is_construction(const Code *code) { return code->alphabet.degree == 3; }
+/* The construction for larger k, whose symbols must be wide. */
+static inline bool code_is_any_k(const Code *code) { return code->extension.degree; }
+
+/* A wide symbol of width 3 is a Symbol. */
+#define SYMBOL_WIDTH ((size_t)3)
+_Static_assert(sizeof(Symbol) == SYMBOL_WIDTH * sizeof(uint64_t), "the two are cast to each other");
+
+static inline size_t code_width(const Code *code) { return code ? code->info.width : SYMBOL_WIDTH; }
+static inline size_t longest_word(size_t width) {
+    return SYMBOL_WIDTH * INSDEL_MAX_WORD_LENGTH / width;
+}
+
+/* For the functions that take an insdel_symbol. */
+static inline insdel_status refuse_wide(const Code *code, insdel_error *error) {
+    if (!code || !code_is_any_k(code))
+        return INSDEL_OK;
+    return FAIL(error, INSDEL_BAD_ARGUMENT,
+                "this code's symbols have %u coordinates and an insdel_symbol has 3: use the "
+                "functions that end in _wide, which have no batches or lists",
+                code->info.coordinates);
+}
+
+static inline void draw_symbol(uint64_t *symbol, const Code *code, Random *random) {
+    for (size_t i = 0; i < code->info.width; i++)
+        symbol[i] = i < code->info.coordinates ? random_below(random, code->alphabet.field.q) : 0;
+}
 
 /* The half-Singleton bound on the radius. */
 static inline uint64_t half_singleton(uint64_t n, uint64_t k) {
@@ -60,12 +89,15 @@ static inline Symbol code_point(const Code *code, uint64_t position) {
 }
 
 /* Refuses symbols outside the alphabet. `what` names the word in the message. */
-insdel_status isd_check_symbols(const Code *code, const Symbol *symbols, size_t count,
+insdel_status isd_check_symbols(const Code *code, const uint64_t *symbols, size_t count,
                                 const char *what, insdel_error *error);
 
 /* insdel_encode with no checks. */
 void isd_encode(Symbol *symbols, const Code *code, const Symbol *message, uint64_t first,
                 size_t count);
+
+void isd_encode_wide(uint64_t *symbols, const Code *code, const uint64_t *message, uint64_t first,
+                     size_t count);
 
 void isd_batch_plan(Code *code, const Kernel *kernel);
 

@@ -1,4 +1,4 @@
-#include "code/code.h"
+#include "code/any_k.h"
 
 /* m1 + m2 alpha = m1 + delta m2 + partner (gamma m2): six products in F a symbol. */
 ALWAYS_INLINE void encode_construction(FieldKind kind, Symbol *symbols, const Code *code,
@@ -33,9 +33,19 @@ void isd_encode(Symbol *symbols, const Code *code, const Symbol *message, uint64
         FOR_KIND(&code->alphabet.field, encode_on_points, symbols, code, message, first, count);
 }
 
-insdel_status insdel_encode(insdel_symbol *symbols, const insdel_code *code,
-                            const insdel_symbol *message, uint64_t first, size_t count,
-                            insdel_error *error) {
+void isd_encode_wide(uint64_t *symbols, const Code *code, const uint64_t *message, uint64_t first,
+                     size_t count) {
+    if (!code_is_any_k(code))
+        isd_encode((Symbol *)symbols, code, (const Symbol *)message, first, count);
+    else
+        for (size_t i = 0; i < count; i++)
+            isd_any_k_evaluate(symbols + i * code->info.width, code, message,
+                               isd_any_k_delta(code, first + i));
+}
+
+insdel_status insdel_encode_wide(uint64_t *symbols, const insdel_code *code,
+                                 const uint64_t *message, uint64_t first, size_t count,
+                                 insdel_error *error) {
     if (!code || (count && !symbols))
         return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_encode was given a null pointer");
     TRY(isd_check_symbols(code, message, code->k, "message", error));
@@ -43,6 +53,14 @@ insdel_status insdel_encode(insdel_symbol *symbols, const insdel_code *code,
         return FAIL(error, INSDEL_BAD_ARGUMENT,
                     "%zu positions from %" PRIu64 " do not lie within 1 to %" PRIu64, count, first,
                     code->n);
-    isd_encode(symbols, code, message, first, count);
+    isd_encode_wide(symbols, code, message, first, count);
     return INSDEL_OK;
+}
+
+insdel_status insdel_encode(insdel_symbol *symbols, const insdel_code *code,
+                            const insdel_symbol *message, uint64_t first, size_t count,
+                            insdel_error *error) {
+    TRY(refuse_wide(code, error));
+    return insdel_encode_wide((uint64_t *)symbols, code, (const uint64_t *)message, first, count,
+                              error);
 }

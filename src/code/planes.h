@@ -43,6 +43,7 @@ static inline insdel_status check_batch(const Code *code, const void *output,
                                         size_t stride, insdel_error *error) {
     if (!code || (count && (!output || !statuses || !input)))
         return FAIL(error, INSDEL_BAD_ARGUMENT, "a batch call was given a null pointer");
+    TRY(refuse_wide(code, error));
     if (stride < count)
         return FAIL(error, INSDEL_BAD_ARGUMENT, "the stride, %zu, is less than the count, %zu",
                     stride, count);

@@ -1,9 +1,10 @@
 /* insdel_decode: checks the request, picks a decoder and words its failures. */
+#include "decode/any_k/nearest.h"
 #include "decode/decoder.h"
 
 static const insdel_decode_options default_options;
 
-insdel_status isd_check_decode(const Code *code, const Symbol *word, size_t length,
+insdel_status isd_check_decode(const Code *code, const uint64_t *word, size_t length,
                                const insdel_decode_options *options, insdel_error *error) {
     TRY(isd_check_symbols(code, word, length, "word", error));
     if (options == &default_options)
@@ -12,7 +13,7 @@ insdel_status isd_check_decode(const Code *code, const Symbol *word, size_t leng
     TRY(check_job(&options->job, error));
     if (options->unordered && !code_is_construction(code))
         return FAIL(error, INSDEL_BAD_ARGUMENT,
-                    "only the constructions decode in any order, not a code on given points");
+                    "only the constructions with k = 2 decode in any order");
     if (options->unordered && (options->algorithm != INSDEL_ALGORITHM_AUTO || options->has_radius))
         return FAIL(error, INSDEL_BAD_ARGUMENT, "unordered decoding takes no algorithm or radius");
     switch (options->algorithm) {
@@ -21,7 +22,7 @@ insdel_status isd_check_decode(const Code *code, const Symbol *word, size_t leng
     case INSDEL_ALGORITHM_LINEAR:
         if (!code_is_construction(code))
             return FAIL(error, INSDEL_BAD_ARGUMENT,
-                        "the linear algorithm needs a construction, not a code on given points");
+                        "the linear algorithm needs a construction with k = 2");
         return INSDEL_OK;
     case INSDEL_ALGORITHM_CUBIC:
         if (code->k != 2)
@@ -39,9 +40,8 @@ void isd_describe_match(insdel_match *match, const Code *code, size_t length, co
                         uint64_t agreeing) {
     match->agreeing = agreeing;
     match->distance = code->n + length - 2 * agreeing;
-    match->constant = true;
-    for (size_t i = 1; i < code->k; i++)
-        match->constant &= symbol_is_zero(message[i]);
+    match->constant =
+        poly_length((const uint64_t *)message, code->k * code->info.width) <= code->info.width;
 }
 
 static uint64_t radius_of(const Code *code, const insdel_decode_options *options) {
@@ -116,6 +116,25 @@ static insdel_status decode_word(Symbol *message, insdel_match *match, const Cod
     return status;
 }
 
+static insdel_status decode_any_k(uint64_t *message, insdel_match *match, const Code *code,
+                                  const uint64_t *word, size_t length,
+                                  const insdel_decode_options *options, uint64_t radius,
+                                  insdel_error *error) {
+    Job job;
+    isd_job_start(&job, &options->job, DEFAULT_WORK_LIMIT);
+    AnyKRequest request = {code, word, length, divide_up(code->n + length - radius, 2),
+                           options->has_radius || code->info.spec.has_radius};
+    uint64_t agreeing = 0;
+    insdel_status status = isd_any_k_nearest(message, &agreeing, match ? match->positions : NULL,
+                                             request, &(Meter){&job, 0});
+    TRY(isd_job_result(&job, error));
+    if (status != INSDEL_OK)
+        return explain(status, options, radius, error);
+    if (match)
+        isd_describe_match(match, code, length, (const Symbol *)message, agreeing);
+    return INSDEL_OK;
+}
+
 /* The commonest call needs no memory and no alignment. */
 static insdel_status decode_triple(Symbol *message, insdel_match *match, const Code *code,
                                    const Symbol y[3], insdel_error *error) {
@@ -130,9 +149,9 @@ static insdel_status decode_triple(Symbol *message, insdel_match *match, const C
     return INSDEL_OK;
 }
 
-insdel_status insdel_decode(insdel_symbol *message, insdel_match *match, const insdel_code *code,
-                            const insdel_symbol *word, size_t length,
-                            const insdel_decode_options *options, insdel_error *error) {
+insdel_status insdel_decode_wide(uint64_t *message, insdel_match *match, const insdel_code *code,
+                                 const uint64_t *word, size_t length,
+                                 const insdel_decode_options *options, insdel_error *error) {
     options = options ? options : &default_options;
     TRY(isd_check_decode(code, word, length, options, error));
     if (!message)
@@ -144,13 +163,25 @@ insdel_status insdel_decode(insdel_symbol *message, insdel_match *match, const i
                     "; ask for a list instead",
                     radius, bound);
     if (options->unordered)
-        return decode_word(message, match, code, word, length, options, radius, error);
+        return decode_word((Symbol *)message, match, code, (const Symbol *)word, length, options,
+                           radius, error);
     if (length + radius < code->n || length > code->n + radius)
         return FAIL(error, INSDEL_UNDECODABLE,
                     "could not decode: the word has %zu symbols, and distance %" PRIu64
                     " allows %" PRIu64 " to %" PRIu64,
                     length, radius, code->n - radius, code->n + radius);
     if (length == 3 && code_is_construction(code) && options->algorithm == INSDEL_ALGORITHM_AUTO)
-        return decode_triple(message, match, code, word, error);
-    return decode_word(message, match, code, word, length, options, radius, error);
+        return decode_triple((Symbol *)message, match, code, (const Symbol *)word, error);
+    if (code_is_any_k(code))
+        return decode_any_k(message, match, code, word, length, options, radius, error);
+    return decode_word((Symbol *)message, match, code, (const Symbol *)word, length, options,
+                       radius, error);
+}
+
+insdel_status insdel_decode(insdel_symbol *message, insdel_match *match, const insdel_code *code,
+                            const insdel_symbol *word, size_t length,
+                            const insdel_decode_options *options, insdel_error *error) {
+    TRY(refuse_wide(code, error));
+    return insdel_decode_wide((uint64_t *)message, match, code, (const uint64_t *)word, length,
+                              options, error);
 }

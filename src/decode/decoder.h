@@ -86,7 +86,7 @@ insdel_status isd_decode_unordered(Answer *answer, Decoding *decoding);
 insdel_status isd_decode_nearest(Answer *answer, Decoding *decoding, uint64_t needed, bool unique);
 
 /* decode.c */
-insdel_status isd_check_decode(const Code *code, const Symbol *word, size_t length,
+insdel_status isd_check_decode(const Code *code, const uint64_t *word, size_t length,
                                const insdel_decode_options *options, insdel_error *error);
 /* Fills all of `match` but its positions. */
 void isd_describe_match(insdel_match *match, const Code *code, size_t length, const Symbol *message,

@@ -6,7 +6,7 @@
 
 static uint64_t least_constant_by_trial(const Field *f, uint64_t b) {
     uint64_t cubic[3] = {1, b, 0};
-    while (cubic[0] < f->q && !isd_cubic_is_irreducible(f, cubic))
+    while (cubic[0] < f->q && !isd_is_irreducible(f, cubic, 3))
         cubic[0]++;
     return cubic[0];
 }
@@ -40,7 +40,7 @@ static void choose_cubic(uint64_t cubic[3], const Field *f) {
     do {
         cubic[0] = random_next(&random) % f->q;
         cubic[1] = random_next(&random) % f->q;
-    } while (!isd_cubic_is_irreducible(f, cubic));
+    } while (!isd_is_irreducible(f, cubic, 3));
 }
 
 insdel_status isd_alphabet_extend(Alphabet *alphabet, const uint64_t *cubic, insdel_error *error) {
@@ -56,7 +56,7 @@ insdel_status isd_alphabet_extend(Alphabet *alphabet, const uint64_t *cubic, ins
                         "cubic coefficient %" PRIu64 " is outside GF(%" PRIu64 ")", cubic[i], f->q);
         alphabet->cubic[i] = cubic[i];
     }
-    if (!isd_cubic_is_irreducible(f, cubic))
+    if (!isd_is_irreducible(f, cubic, 3))
         return FAIL(error, INSDEL_BAD_ARGUMENT, "the cubic is reducible over GF(%" PRIu64 ")",
                     f->q);
     return INSDEL_OK;

@@ -136,8 +136,24 @@ void isd_field_clear(Field *f) {
     free(f->log);
     free(f->exp);
     free(f->zech);
-    f->log = f->zech = NULL;
+    free(f->inverses);
+    f->log = f->zech = f->inverses = NULL;
     f->exp = NULL;
+}
+
+/* p = (p / a) a + p % a gives each inverse from that of a smaller number. */
+insdel_status isd_field_tabulate_inverses(Field *f, insdel_error *error) {
+    if (f->degree > 1 || f->p == 2 || f->p > INVERSE_TABLE_LIMIT)
+        return INSDEL_OK;
+    const uint32_t p = (uint32_t)f->p;
+    uint32_t *inverses = f->inverses = NEW(uint32_t, p);
+    if (!inverses)
+        return FAIL_MEMORY(error);
+    inverses[0] = 0;
+    inverses[1] = 1;
+    for (uint32_t a = 2; a < p; a++)
+        inverses[a] = (uint32_t)field_mul(f, p - p / a, inverses[p % a]);
+    return INSDEL_OK;
 }
 
 /* Euclid's algorithm. The coefficients alternate in sign, so only their sizes are kept. */
@@ -157,6 +173,8 @@ static uint64_t prime_inverse(uint64_t p, uint64_t a) {
 }
 
 uint64_t isd_field_inverse(const Field *f, uint64_t a) {
+    if (f->inverses)
+        return f->inverses[a];
     if (a == 0)
         return 0;
     if (kind_is_prime(f->kind))

@@ -27,6 +27,7 @@ typedef struct {
     /* log[0] is 2(q - 1) and exp is zero from there on, so a product needs no test for zero. */
     uint32_t *log, *zech;
     uint16_t *exp;
+    uint32_t *inverses; /* of a small prime field, or NULL */
     uint64_t modulus[MAX_FIELD_DEGREE + 1];
 } Field;
 
@@ -34,6 +35,10 @@ typedef struct {
 insdel_status isd_field_init(Field *f, uint64_t q, const uint64_t *modulus, size_t modulus_length,
                              insdel_error *error);
 void isd_field_clear(Field *f);
+
+/* Makes inverses a look-up, if the field is an odd prime up to INVERSE_TABLE_LIMIT. */
+#define INVERSE_TABLE_LIMIT (UINT64_C(1) << 17)
+insdel_status isd_field_tabulate_inverses(Field *f, insdel_error *error);
 
 uint64_t isd_field_inverse(const Field *f, uint64_t a); /* of zero: zero */
 uint64_t isd_field_power(const Field *f, uint64_t a, uint64_t exponent);

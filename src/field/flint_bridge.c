@@ -76,23 +76,15 @@ bool isd_conway_polynomial(uint64_t *coefficients, uint64_t p, unsigned degree) 
 }
 
 static void init_polynomial(nmod_poly_t polynomial, uint64_t p, const uint64_t *coefficients,
-                            unsigned count) {
+                            size_t count) {
     free_caches_when_thread_ends();
     nmod_poly_init(polynomial, p);
-    for (unsigned i = 0; i < count; i++)
-        nmod_poly_set_coeff_ui(polynomial, i, coefficients[i]);
-}
-
-static bool is_irreducible(uint64_t p, const uint64_t *coefficients, unsigned degree) {
-    nmod_poly_t polynomial;
-    init_polynomial(polynomial, p, coefficients, degree + 1);
-    bool irreducible = nmod_poly_is_irreducible(polynomial);
-    nmod_poly_clear(polynomial);
-    return irreducible;
+    for (size_t i = 0; i < count; i++)
+        nmod_poly_set_coeff_ui(polynomial, (slong)i, coefficients[i]);
 }
 
 bool isd_modulus_is_irreducible(const Field *f) {
-    return is_irreducible(f->p, f->modulus, f->degree);
+    return isd_is_irreducible(&(Field){.p = f->p, .degree = 1}, f->modulus, f->degree);
 }
 
 /* Returns the number of digits up to the highest that is not zero. */
@@ -110,29 +102,118 @@ static uint64_t from_digits(const Field *f, const ulong *digits, slong count) {
     return a;
 }
 
-bool isd_cubic_is_irreducible(const Field *f, const uint64_t cubic[3]) {
-    const uint64_t coefficients[4] = {cubic[0], cubic[1], cubic[2], 1};
-    if (f->degree == 1)
-        return is_irreducible(f->p, coefficients, 3);
-    nmod_poly_t modulus;
+/* A polynomial over a field that is not prime, with that field's context. */
+typedef struct {
     fq_nmod_ctx_t context;
     fq_nmod_poly_t polynomial;
+} OverExtension;
+
+static void set_coefficient(OverExtension *over, const Field *f, size_t i, uint64_t value) {
+    ulong digits[MAX_FIELD_DEGREE];
+    fq_nmod_t coefficient;
+    init_polynomial(coefficient, f->p, digits, (size_t)to_digits(digits, f, value));
+    fq_nmod_poly_set_coeff(over->polynomial, (slong)i, coefficient, over->context);
+    nmod_poly_clear(coefficient);
+}
+
+static void init_over_extension(OverExtension *over, const Field *f, const uint64_t *a,
+                                size_t length) {
+    nmod_poly_t modulus;
     init_polynomial(modulus, f->p, f->modulus, f->degree + 1);
-    fq_nmod_ctx_init_modulus(context, modulus, "x");
-    fq_nmod_poly_init(polynomial, context);
-    for (slong i = 0; i < 4; i++) {
-        ulong digits[MAX_FIELD_DEGREE];
-        fq_nmod_t coefficient;
-        init_polynomial(coefficient, f->p, digits, (unsigned)to_digits(digits, f, coefficients[i]));
-        fq_nmod_poly_set_coeff(polynomial, i, coefficient, context);
-        nmod_poly_clear(coefficient);
-    }
-    bool irreducible = fq_nmod_poly_is_irreducible(polynomial, context);
-    fq_nmod_poly_clear(polynomial, context);
-    fq_nmod_ctx_clear(context);
+    fq_nmod_ctx_init_modulus(over->context, modulus, "x");
     nmod_poly_clear(modulus);
+    fq_nmod_poly_init(over->polynomial, over->context);
+    for (size_t i = 0; i < length; i++)
+        set_coefficient(over, f, i, a[i]);
+}
+
+static void clear_over_extension(OverExtension *over) {
+    fq_nmod_poly_clear(over->polynomial, over->context);
+    fq_nmod_ctx_clear(over->context);
+}
+
+/* Most polynomials have a factor of low degree d, which divides X^(p^d) - X. Looking for those
+ * first is several times faster than the full test. */
+static bool has_small_factor(const nmod_poly_t polynomial, size_t most) {
+    nmod_poly_t x, frobenius, power, common;
+    const uint64_t p = polynomial->mod.n;
+    init_polynomial(x, p, (uint64_t[]){0, 1}, 2);
+    nmod_poly_init(frobenius, p);
+    nmod_poly_init(power, p);
+    nmod_poly_init(common, p);
+    bool found = false;
+    for (size_t d = 1; d <= most && !found; d++) {
+        if (d == 1) {
+            nmod_poly_powmod_ui_binexp(frobenius, x, p, polynomial);
+            nmod_poly_set(power, frobenius);
+        } else {
+            nmod_poly_compose_mod(common, power, frobenius, polynomial);
+            nmod_poly_swap(common, power);
+        }
+        nmod_poly_sub(common, power, x);
+        nmod_poly_gcd(common, common, polynomial);
+        found = nmod_poly_degree(common) > 0;
+    }
+    nmod_poly_clear(x);
+    nmod_poly_clear(frobenius);
+    nmod_poly_clear(power);
+    nmod_poly_clear(common);
+    return found;
+}
+
+bool isd_is_irreducible(const Field *f, const uint64_t *low, size_t degree) {
+    enum { SMALL_SHARE = 24, SMALL_DEGREE = 3 };
+    bool irreducible;
+    if (f->degree == 1) {
+        nmod_poly_t polynomial;
+        init_polynomial(polynomial, f->p, low, degree);
+        nmod_poly_set_coeff_ui(polynomial, (slong)degree, 1);
+        irreducible = !has_small_factor(polynomial, degree / SMALL_SHARE) &&
+                      nmod_poly_is_irreducible(polynomial);
+        nmod_poly_clear(polynomial);
+        return irreducible;
+    }
+    OverExtension over;
+    init_over_extension(&over, f, low, degree);
+    set_coefficient(&over, f, degree, 1);
+    /* Ben-Or's test is the quicker to reject, which suits a search among large degrees. */
+    irreducible = f->kind == FIELD_POLYNOMIAL && degree > SMALL_DEGREE
+                      ? fq_nmod_poly_is_irreducible_ben_or(over.polynomial, over.context)
+                      : fq_nmod_poly_is_irreducible(over.polynomial, over.context);
+    clear_over_extension(&over);
     return irreducible;
 }
+
+/* FLINT gives each root r as the factor X - r. */
+size_t isd_flint_roots(uint64_t *roots, const Field *f, const uint64_t *a, size_t length) {
+    size_t count;
+    if (f->degree == 1) {
+        nmod_poly_t polynomial;
+        nmod_poly_factor_t factors;
+        init_polynomial(polynomial, f->p, a, length);
+        nmod_poly_factor_init(factors);
+        nmod_poly_roots(factors, polynomial, 0);
+        for (count = 0; count < (size_t)factors->num; count++)
+            roots[count] = field_sub(f, 0, nmod_poly_get_coeff_ui(factors->p + count, 0));
+        nmod_poly_factor_clear(factors);
+        nmod_poly_clear(polynomial);
+        return count;
+    }
+    OverExtension over;
+    fq_nmod_poly_factor_t factors;
+    init_over_extension(&over, f, a, length);
+    fq_nmod_poly_factor_init(factors, over.context);
+    fq_nmod_poly_roots(factors, over.polynomial, 0, over.context);
+    for (count = 0; count < (size_t)factors->num; count++) {
+        const fq_nmod_struct *constant = factors->poly[count].coeffs;
+        roots[count] = field_sub(f, 0, from_digits(f, constant->coeffs, constant->length));
+    }
+    fq_nmod_poly_factor_clear(factors, over.context);
+    clear_over_extension(&over);
+    return count;
+}
+
+uint64_t isd_prime_square_root(uint64_t p, uint64_t a) { return n_sqrtmod(a, p); }
 
 uint64_t isd_polynomial_mul(const Field *f, uint64_t a, uint64_t b) {
     if (a == 0 || b == 0)
@@ -161,21 +242,21 @@ uint64_t isd_polynomial_inverse(const Field *f, uint64_t a) {
     return from_digits(f, inverse, f->degree);
 }
 
-/* The limb functions below work in the caller's memory, so they cannot fail. */
+/* The limb functions below work on the stack, so they cannot fail. */
 
-size_t isd_symbol_to_decimal(char *text, const insdel_symbol *symbol, uint64_t q) {
-    mp_limb_t limbs[4] = {symbol->c[0], symbol->c[1], symbol->c[2], 0};
-    if (q) {
-        limbs[0] = limbs[1] = limbs[2] = 0;
-        for (int i = 2; i >= 0; i--) {
-            mpn_mul_1(limbs, limbs, 3, q);
-            mpn_add_1(limbs, limbs, 3, symbol->c[i]);
-        }
+size_t isd_symbol_to_decimal(char *text, const uint64_t *symbol, size_t width, uint64_t q) {
+    mp_limb_t limbs[INSDEL_MAX_COORDINATES + 1];
+    mp_size_t size = (mp_size_t)width;
+    for (size_t i = 0; i < width; i++)
+        limbs[i] = q ? 0 : symbol[i];
+    for (size_t i = width; q && i--;) {
+        mpn_mul_1(limbs, limbs, (mp_size_t)(width - i), q);
+        mpn_add_1(limbs, limbs, (mp_size_t)(width - i), symbol[i]);
     }
-    mp_size_t size = 3;
     while (size > 1 && limbs[size - 1] == 0)
         size--;
-    unsigned char digits[MAX_SYMBOL_DIGITS + 2] = {0};
+    unsigned char digits[20 * INSDEL_MAX_COORDINATES + 2];
+    digits[0] = 0;
     size_t count = limbs[size - 1] ? mpn_get_str(digits, 10, limbs, size) : 1, length = 0;
     for (size_t i = 0; i < count; i++)
         if (length || digits[i] || i + 1 == count)
@@ -184,11 +265,17 @@ size_t isd_symbol_to_decimal(char *text, const insdel_symbol *symbol, uint64_t q
     return length;
 }
 
-bool isd_symbol_from_digits(insdel_symbol *symbol, const uint8_t *digits, size_t count, int base,
-                            uint64_t q) {
-    mp_limb_t limbs[5] = {0};
-    mpn_set_str(limbs, digits, count, base);
-    for (int i = 0; i < 3; i++)
-        symbol->c[i] = q ? mpn_divrem_1(limbs, 0, limbs, 4, q) : limbs[i];
-    return q ? mpn_zero_p(limbs, 4) : limbs[3] == 0;
+bool isd_symbol_from_digits(uint64_t *symbol, size_t width, const uint8_t *digits, size_t count,
+                            int base, uint64_t q) {
+    mp_limb_t limbs[MAX_SYMBOL_DIGITS / 16 + 2];
+    mp_size_t size = mpn_set_str(limbs, digits, count, base);
+    for (size_t i = 0; i < width; i++) {
+        if (q)
+            symbol[i] = size ? mpn_divrem_1(limbs, 0, limbs, size, q) : 0;
+        else
+            symbol[i] = i < (size_t)size ? limbs[i] : 0;
+        while (size && limbs[size - 1] == 0)
+            size--;
+    }
+    return (size_t)size <= (q ? 0 : width);
 }

@@ -13,16 +13,20 @@ static inline bool is_prime_power(uint64_t q) {
 
 bool isd_conway_polynomial(uint64_t *coefficients, uint64_t p, unsigned degree);
 bool isd_modulus_is_irreducible(const Field *f);
-/* Whether x^3 + cubic[2] x^2 + cubic[1] x + cubic[0] is irreducible over the field. */
-bool isd_cubic_is_irreducible(const Field *f, const uint64_t cubic[3]);
+/* Whether the monic polynomial with these low coefficients is irreducible over the field. */
+bool isd_is_irreducible(const Field *f, const uint64_t *low, size_t degree);
+/* The distinct roots of a polynomial whose last coefficient is not zero. Returns how many. */
+size_t isd_flint_roots(uint64_t *roots, const Field *f, const uint64_t *a, size_t length);
+uint64_t isd_prime_square_root(uint64_t p, uint64_t a); /* 0 if there is none */
 
 uint64_t isd_polynomial_inverse(const Field *f, uint64_t a); /* a is not zero */
 
-/* A symbol as the number c[0] + c[1] q + c[2] q^2, where q = 0 stands for 2^64. */
-#define MAX_SYMBOL_DIGITS 58
-size_t isd_symbol_to_decimal(char *text, const insdel_symbol *symbol, uint64_t q);
-/* From at most MAX_SYMBOL_DIGITS digit values, the first not zero. False from q^3 on. */
-bool isd_symbol_from_digits(insdel_symbol *symbol, const uint8_t *digits, size_t count, int base,
-                            uint64_t q);
+/* A symbol as the number c[0] + c[1] q + c[2] q^2 + ..., where q = 0 stands for 2^64. The text
+ * needs room for its digits and a NUL. */
+size_t isd_symbol_to_decimal(char *text, const uint64_t *symbol, size_t width, uint64_t q);
+/* From at most MAX_SYMBOL_DIGITS digit values, the first not zero. False from q^width on. */
+#define MAX_SYMBOL_DIGITS (INSDEL_WIDE_TEXT_SIZE - 2)
+bool isd_symbol_from_digits(uint64_t *symbol, size_t width, const uint8_t *digits, size_t count,
+                            int base, uint64_t q);
 
 #endif

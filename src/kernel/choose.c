@@ -10,7 +10,7 @@ insdel_status isd_kernel_choose(const Kernel **kernel, insdel_error *error) {
         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vbmi") &&
         __builtin_cpu_supports("gfni"))
         usable[count++] = &isd_kernel_avx512;
-    if (__builtin_cpu_supports("avx2"))
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         usable[count++] = &isd_kernel_avx2;
 #elif defined(__aarch64__)
     usable[count++] = &isd_kernel_neon;

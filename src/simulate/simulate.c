@@ -16,7 +16,7 @@ typedef struct {
 } Run;
 
 typedef struct {
-    Symbol *message, *decoded, *codeword, *word;
+    uint64_t *message, *decoded, *codeword, *word;
     insdel_decode_options decoding;
 } Buffers;
 
@@ -24,38 +24,40 @@ static void run_trial(Run *run, Buffers *buffers, uint64_t trial, Job *job) {
     const Code *code = run->code;
     Random random = random_for(~run->setting.channel.seed, trial);
     for (size_t i = 0; i < code->k; i++)
-        buffers->message[i] = symbol_random(&code->alphabet, &random);
-    isd_encode(buffers->codeword, code, buffers->message, 1, code->n);
+        draw_symbol(buffers->message + i * code->info.width, code, &random);
+    isd_encode_wide(buffers->codeword, code, buffers->message, 1, code->n);
     size_t length = 0;
-    insdel_status status = insdel_damage(buffers->word, &length, code, &run->setting.channel, trial,
-                                         buffers->codeword, code->n, NULL);
+    insdel_status status = insdel_damage_wide(buffers->word, &length, code, &run->setting.channel,
+                                              trial, buffers->codeword, code->n, NULL);
     if (status == INSDEL_OK)
-        status = insdel_decode(buffers->decoded, NULL, code, buffers->word, length,
-                               &buffers->decoding, NULL);
+        status = insdel_decode_wide(buffers->decoded, NULL, code, buffers->word, length,
+                                    &buffers->decoding, NULL);
     if (status == INSDEL_UNDECODABLE || status == INSDEL_AMBIGUOUS)
         run->failed++;
     else if (status == INSDEL_GAVE_UP)
         run->gave_up++;
     else if (status != INSDEL_OK)
         isd_job_stop(job, status);
-    else if (memcmp(buffers->decoded, buffers->message, code->k * sizeof(Symbol)) != 0)
+    else if (!vectors_equal(buffers->decoded, buffers->message, code->k * code->info.width))
         run->wrong++;
 }
 
 static void run_trials(void *context, size_t task, Meter *meter) {
     Run *run = context;
-    const size_t n = run->code->n, k = run->code->k;
-    Symbol *symbols = NEW(Symbol, 2 * k + n + insdel_damage_bound(&run->setting.channel, n));
+    const size_t n = run->code->n, k = run->code->k, width = run->code->info.width;
+    uint64_t *symbols =
+        NEW(uint64_t, (2 * k + n + insdel_damage_bound(&run->setting.channel, n)) * width);
     if (!symbols) {
         isd_job_stop(meter->job, INSDEL_NO_MEMORY);
         return;
     }
-    Buffers buffers = {symbols, symbols + k, symbols + 2 * k, symbols + 2 * k + n,
-                       run->setting.decoding};
+    Buffers buffers = {symbols, symbols + k * width, symbols + 2 * k * width,
+                       symbols + (2 * k + n) * width, run->setting.decoding};
     buffers.decoding.job = isd_inner_job(meter, run->setting.decoding.job.work_limit);
     uint64_t first = task * run->per_task, count = min_u64(run->per_task, run->trials - first);
     for (uint64_t i = first;
-         i < first + count && job_running(meter->job) && meter_spend(meter, 4 * n * k); i++)
+         i < first + count && job_running(meter->job) && meter_spend(meter, n * k * (width + 1));
+         i++)
         run_trial(run, &buffers, run->setting.shard.index + i * run->setting.shard.count,
                   meter->job);
     meter->job->done += count;
@@ -64,16 +66,16 @@ static void run_trials(void *context, size_t task, Meter *meter) {
 
 static insdel_status check_setting(const Code *code, insdel_simulation *setting,
                                    insdel_error *error) {
-    if (code->n > INSDEL_MAX_WORD_LENGTH / 2 - 1)
-        return FAIL(error, INSDEL_TOO_LARGE, "simulating is limited to n < %u",
-                    INSDEL_MAX_WORD_LENGTH / 2);
+    if (code->n > longest_word(code->info.width) / 2 - 1)
+        return FAIL(error, INSDEL_TOO_LARGE, "simulating is limited to n < %zu",
+                    longest_word(code->info.width) / 2);
     TRY(CHECK_RESERVED(setting, error));
     TRY(check_job(&setting->job, error));
     TRY(normalise_shard(&setting->shard, error));
     TRY(isd_check_channel(&setting->channel, code->n, error));
     /* The empty word shows whether the decoder takes these options. */
     insdel_status status =
-        insdel_decode(&(Symbol){{0}}, NULL, code, NULL, 0, &setting->decoding, error);
+        insdel_decode_wide(&(uint64_t){0}, NULL, code, NULL, 0, &setting->decoding, error);
     return status == INSDEL_UNDECODABLE || status == INSDEL_AMBIGUOUS ? INSDEL_OK : status;
 }
 

@@ -63,7 +63,7 @@ static uint64_t hole_between(const Failures *failures, Surroundings around) {
     uint64_t came =
         failures->spanned_bytes + spanned_rows(&failures->last) * failures->last.row_bytes;
     return minus_or_zero(sent, came) + missing_tail(around.before) +
-           around.after->lowest * around.after->row_bytes;
+           around.after->first * around.after->row_bytes;
 }
 
 /* Where the number of rows sent is unknown, twice the data is assumed. */

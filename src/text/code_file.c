@@ -16,13 +16,15 @@ typedef enum {
     KEY_RADIUS,
     KEY_MODULUS,
     KEY_CUBIC,
+    KEY_EXTENSION,
     KEY_DELTAS,
     KEY_POINTS,
     KEY_COUNT
 } Key;
 
-static const char *const key_names[KEY_COUNT] = {"format", "q",       "field", "n",      "k",
-                                                 "radius", "modulus", "cubic", "deltas", "points"};
+static const char *const key_names[KEY_COUNT] = {"format",    "q",      "field",   "n",
+                                                 "k",         "radius", "modulus", "cubic",
+                                                 "extension", "deltas", "points"};
 
 typedef struct {
     uint64_t line; /* 0 if the key is absent */
@@ -67,7 +69,7 @@ static insdel_status read_number(Value *value, Text *text, insdel_error *error) 
 
 static insdel_status read_list(Value *value, CodeFile *file, insdel_error *error) {
     uint64_t column = file->text.column;
-    insdel_status status = isd_parse_word(&file->word, &file->text, NULL, error);
+    insdel_status status = isd_parse_list(&file->word, &file->text, error);
     if (status != INSDEL_OK && status != INSDEL_END)
         return status;
     if (file->word.length == 0)
@@ -77,7 +79,7 @@ static insdel_status read_list(Value *value, CodeFile *file, insdel_error *error
     if (!value->list)
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < value->length; i++) {
-        const uint64_t *c = file->word.symbols[i].c;
+        const uint64_t *c = file->word.symbols + i * SYMBOL_WIDTH;
         if (c[1] || c[2])
             return FAIL_AT(error, INSDEL_BAD_TEXT, value->line, column,
                            "item %zu of the list is outside every field", i + 1);
@@ -138,6 +140,8 @@ static insdel_status build_code(Code **code, const Value *values, insdel_error *
         .points = values[KEY_POINTS].list,
         .deltas = values[KEY_DELTAS].list,
         .cubic = values[KEY_CUBIC].list,
+        .extension = values[KEY_EXTENSION].list,
+        .extension_length = values[KEY_EXTENSION].length,
         .modulus = values[KEY_MODULUS].list,
         .modulus_length = values[KEY_MODULUS].length,
         .has_radius = values[KEY_RADIUS].line != 0,
@@ -188,15 +192,17 @@ insdel_status insdel_code_write(insdel_write_fn write, void *context, const insd
         return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_code_write was given a null pointer");
     static const char title[] = "# insdel code\n";
     const insdel_code_spec *spec = &code->info.spec;
-    bool written = !write(context, title, sizeof title - 1) &&
-                   write_line(write, context, KEY_FORMAT, &(uint64_t){CODE_FILE_FORMAT}, 1) &&
-                   write_line(write, context, spec->points ? KEY_FIELD : KEY_Q, &spec->q, 1) &&
-                   write_line(write, context, KEY_MODULUS, spec->modulus, spec->modulus_length) &&
-                   write_line(write, context, KEY_CUBIC, spec->cubic, 3) &&
-                   write_line(write, context, KEY_N, &spec->n, 1) &&
-                   write_line(write, context, KEY_K, &spec->k, 1) &&
-                   write_line(write, context, KEY_RADIUS, &spec->radius, spec->has_radius) &&
-                   write_line(write, context, KEY_DELTAS, spec->deltas, spec->n) &&
-                   write_line(write, context, KEY_POINTS, spec->points, spec->n);
+    bool written =
+        !write(context, title, sizeof title - 1) &&
+        write_line(write, context, KEY_FORMAT, &(uint64_t){CODE_FILE_FORMAT}, 1) &&
+        write_line(write, context, spec->points ? KEY_FIELD : KEY_Q, &spec->q, 1) &&
+        write_line(write, context, KEY_MODULUS, spec->modulus, spec->modulus_length) &&
+        write_line(write, context, KEY_CUBIC, spec->cubic, 3) &&
+        write_line(write, context, KEY_EXTENSION, spec->extension, spec->extension_length) &&
+        write_line(write, context, KEY_N, &spec->n, 1) &&
+        write_line(write, context, KEY_K, &spec->k, 1) &&
+        write_line(write, context, KEY_RADIUS, &spec->radius, spec->has_radius) &&
+        write_line(write, context, KEY_DELTAS, spec->deltas, spec->n) &&
+        write_line(write, context, KEY_POINTS, spec->points, spec->n);
     return written ? INSDEL_OK : FAIL(error, INSDEL_IO, "writing failed");
 }

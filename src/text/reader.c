@@ -2,9 +2,9 @@
 #include "text/word_parser.h"
 
 struct insdel_reader {
-    const Alphabet *alphabet;
     bool characters;
     Word word;
+    Nest nest;
     Text text;
 };
 
@@ -15,30 +15,49 @@ insdel_status insdel_reader_new(insdel_reader **reader, const insdel_code *code,
     *reader = NEW_ZEROED(insdel_reader, 1);
     if (!*reader)
         return FAIL_MEMORY(error);
-    (*reader)->alphabet = code ? &code->alphabet : NULL;
+    (*reader)->word.code = code;
     (*reader)->characters = flags & INSDEL_READ_CHARACTERS;
     (*reader)->text.read = read;
     (*reader)->text.context = context;
     return INSDEL_OK;
 }
 
-insdel_status insdel_reader_next(const insdel_symbol **word, size_t *length, insdel_reader *reader,
-                                 insdel_error *error) {
-    if (!word || !length || !reader)
-        return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_reader_next was given a null pointer");
-    insdel_status status = INSDEL_END;
-    while (status == INSDEL_END && isd_text_next_line(&reader->text))
-        status = reader->characters
-                     ? isd_parse_characters(&reader->word, &reader->text, error)
-                     : isd_parse_word(&reader->word, &reader->text, reader->alphabet, error);
-    *word = reader->word.symbols;
-    *length = reader->word.length;
+static insdel_status read_any_form(insdel_reader *reader, insdel_error *error) {
+    insdel_status status = reader->characters
+                               ? INSDEL_END
+                               : isd_parse_word(&reader->word, &reader->nest, &reader->text, error);
+    while (reader->characters && status == INSDEL_END && isd_text_next_line(&reader->text))
+        status = isd_parse_characters(&reader->word, &reader->text, error);
+    if (status == INSDEL_END)
+        reader->word.line = reader->text.line;
     if (status == INSDEL_END && !reader->text.failed)
         return FAIL(error, status, "there are no more words");
     return text_result(&reader->text, status, error);
 }
 
-uint64_t insdel_reader_line(const insdel_reader *reader) { return reader ? reader->text.line : 0; }
+insdel_status insdel_reader_next_wide(const uint64_t **word, size_t *length, insdel_reader *reader,
+                                      insdel_error *error) {
+    if (!word || !length || !reader)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_reader_next was given a null pointer");
+    bool is_plain = !reader->characters && reader->nest.depth == 0 &&
+                    isd_take_plain_line(&reader->word, &reader->text);
+    insdel_status status = is_plain ? INSDEL_OK : read_any_form(reader, error);
+    *word = reader->word.symbols;
+    *length = reader->word.length;
+    return status;
+}
+
+insdel_status insdel_reader_next(const insdel_symbol **word, size_t *length, insdel_reader *reader,
+                                 insdel_error *error) {
+    const uint64_t *wide = NULL;
+    TRY(refuse_wide(reader ? reader->word.code : NULL, error));
+    insdel_status status = insdel_reader_next_wide(word ? &wide : NULL, length, reader, error);
+    if (word)
+        *word = (const insdel_symbol *)wide;
+    return status;
+}
+
+uint64_t insdel_reader_line(const insdel_reader *reader) { return reader ? reader->word.line : 0; }
 
 void insdel_reader_free(insdel_reader *reader) {
     if (reader)

@@ -81,6 +81,10 @@ static void take(Text *text, int32_t c) {
 
 void isd_text_advance_slowly(Text *text) { take(text, decode(text)); }
 
+int32_t isd_text_peek(Text *text) {
+    return text->encoding == ENCODING_UTF8 ? peek(text, 0) : peek_utf16(text, 0);
+}
+
 bool isd_text_next_line(Text *text) {
     if (text->encoding == ENCODING_UNKNOWN)
         text->encoding = detect_encoding(text);
@@ -126,5 +130,7 @@ insdel_status isd_text_check_comment(Text *text, insdel_error *error) {
         if (strncmp(start, errors[i], strlen(errors[i])) == 0)
             return FAIL_AT(error, INSDEL_BAD_TEXT, text->line, column,
                            "found the spreadsheet error %s", errors[i]);
+    while (!text_at_line_end(text))
+        text_advance(text);
     return INSDEL_OK;
 }

@@ -40,6 +40,9 @@ static inline void text_advance(Text *text) {
     }
 }
 
+/* The character after the current one, which must not end its line. It is right only if ASCII. */
+int32_t isd_text_peek(Text *text);
+
 /* Drops what is left of the line and moves to the start of the next; false if there is none.
  * Nothing of that line is read earlier, so a person at a terminal gets an answer for each. */
 bool isd_text_next_line(Text *text);
@@ -55,8 +58,8 @@ static inline void text_skip_blanks(Text *text) {
         text_advance(text);
 }
 
-/* Call at the end of a line's content. A spreadsheet's error cell, such as #N/A, must not pass for
- * a comment and take the rest of its row with it. */
+/* Skips a comment at the end of a line's content. A spreadsheet's error cell, such as #N/A, must
+ * not pass for a comment and take the rest of its row with it. */
 insdel_status isd_text_check_comment(Text *text, insdel_error *error);
 
 /* Reports the current character as out of place, or the read that failed. */

@@ -1,213 +1,160 @@
 #include "text/word_parser.h"
 
-#include "field/flint_bridge.h"
+#include "text/cells.h"
 
-typedef struct {
-    Word *word;
-    Text *text;
-    const Alphabet *alphabet;
-    insdel_error *error;
-} Parser;
+static int32_t closer_of(int32_t c) { return c == '[' ? ']' : c == '(' ? ')' : c == '{' ? '}' : 0; }
 
-static insdel_status append(Word *word, const Text *text, Symbol symbol, insdel_error *error) {
-    if (word->length == INSDEL_MAX_WORD_LENGTH)
-        return FAIL_AT(error, INSDEL_TOO_LARGE, text->line, text->column,
-                       "a word holds at most %u symbols", INSDEL_MAX_WORD_LENGTH);
-    if (!RESERVE(word->symbols, word->capacity, word->length + 1))
-        return FAIL_MEMORY(error);
-    word->symbols[word->length++] = symbol;
+/* Takes a name such as `array`, `np.array` or `dtype`, and returns the character after it. */
+static int32_t take_name(Text *text) {
+    while (is_letter(text->current) || digit_value(text->current) < 10 || text->current == '.' ||
+           text->current == '_')
+        text_advance(text);
+    return text->current;
+}
+
+static insdel_status open_bracket(Nest *nest, Text *text, insdel_error *error) {
+    if (nest->depth == DEEPEST_NEST)
+        return isd_text_unexpected(text, "fewer brackets", error);
+    nest->closers[nest->depth++] = closer_of(text->current);
+    text_advance(text);
     return INSDEL_OK;
 }
 
-/* 16 for what is no digit. */
-static int digit_value(int32_t c) {
-    if (c >= '0' && c <= '9')
-        return c - '0';
-    return (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? (c | 0x20) - 'a' + 10 : 16;
+/* What a name starts inside brackets: `array(`, which opens a list, or `dtype=uint8`. */
+static insdel_status take_named(Nest *nest, Text *text, insdel_error *error) {
+    const uint64_t column = text->column;
+    const int32_t initial = text->current, after = take_name(text);
+    if (after == '=') {
+        text_advance(text);
+        take_name(text);
+        return INSDEL_OK;
+    }
+    if (after == '(') {
+        TRY(open_bracket(nest, text, error));
+        if (closer_of(text->current))
+            return INSDEL_OK;
+    }
+    return FAIL_AT(error, INSDEL_BAD_TEXT, text->line, column,
+                   "expected a symbol (a whole number), found a name that starts with '%c'",
+                   initial);
 }
 
-static bool is_separator(int32_t c) { return c == ',' || c == ';'; }
-static bool is_quote(int32_t c) { return c == '"' || c == '\'' || (c >= 0x2018 && c <= 0x201D); }
-static int32_t closer_of(int32_t c) { return c == '[' ? ']' : c == '(' ? ')' : c == '{' ? '}' : 0; }
-static bool at_end(const Text *text) { return text_at_line_end(text) || text->current == '#'; }
+/* After a list: takes the brackets that close on its line, but reads no further line. */
+static insdel_status close_brackets(Nest *nest, Text *text, insdel_error *error) {
+    while (!isd_skip_empty_cells(text)) {
+        if (nest->depth == 0)
+            return isd_text_unexpected(text, "nothing after the bracket", error);
+        if (is_letter(text->current)) {
+            TRY(take_named(nest, text, error));
+        } else if (text->current == nest->closers[nest->depth - 1]) {
+            nest->depth--;
+            text_advance(text);
+        } else if (closer_of(text->current)) {
+            return INSDEL_OK;
+        } else {
+            return isd_text_unexpected(text, "a list, or the end of the list of lists", error);
+        }
+    }
+    return isd_text_check_comment(text, error);
+}
 
-static bool symbol_from_digits(Symbol *symbol, const uint8_t *digits, size_t count, int base,
-                               const Alphabet *alphabet) {
-    uint64_t q = alphabet ? alphabet->field.q : 0;
-    if (count > (base == 10 ? 19 : 16))
-        return count <= MAX_SYMBOL_DIGITS && isd_symbol_from_digits(symbol, digits, count, base, q);
-    uint64_t value = 0;
-    for (size_t i = 0; i < count; i++)
-        value = value * (uint64_t)base + digits[i];
-    *symbol = value < q || !q ? (Symbol){{value, 0, 0}}
-                              : (Symbol){{value % q, value / q % q, value / q / q}};
+/* From an opening bracket to the end of the first list within it that holds no lists. */
+static insdel_status parse_innermost(Word *word, Nest *nest, Text *text, insdel_error *error) {
+    while (closer_of(text->current) || is_letter(text->current)) {
+        word->line = text->line;
+        TRY(is_letter(text->current) ? take_named(nest, text, error)
+                                     : open_bracket(nest, text, error));
+        TRY(isd_skip_to_content(text, error));
+    }
+    TRY(isd_parse_cells(word, text, nest->closers[--nest->depth], error));
+    text_advance(text);
+    return close_brackets(nest, text, error);
+}
+
+/* The first row may name the columns, if none of its cells starts with a digit. */
+static bool skip_header(Text *text) {
+    bool in_cell = true;
+    for (; !text_at_line_end(text); text_advance(text)) {
+        if (!in_cell && digit_value(text->current) < 10)
+            return false;
+        in_cell = !is_blank(text->current) && !is_separator(text->current) &&
+                  !is_quote(text->current) && !closer_of(text->current) && text->current != '=';
+    }
     return true;
 }
 
-static insdel_status outside_field(const Parser *parser, uint64_t column) {
-    if (!parser->alphabet)
-        return FAIL_AT(parser->error, INSDEL_BAD_TEXT, parser->text->line, column,
-                       "the symbol is too large: the limit is 2^192");
-    return FAIL_AT(parser->error, INSDEL_BAD_TEXT, parser->text->line, column,
-                   "the symbol is outside the field GF(%" PRIu64 "%s)", parser->alphabet->field.q,
-                   parser->alphabet->degree == 3 ? "^3" : "");
-}
-
-static insdel_status parse_symbol(Parser *parser) {
-    Text *text = parser->text;
-    uint64_t column = text->column;
-    int base = 10;
-    bool seen_digit = text->current == '0';
-    if (seen_digit) {
+static insdel_status parse_after_name(Word *word, Nest *nest, Text *text, bool is_first,
+                                      insdel_error *error) {
+    const uint64_t column = text->column;
+    if (is_quote(text->current))
         text_advance(text);
-        if ((text->current | 0x20) == 'x') {
-            base = 16;
-            seen_digit = false;
-            text_advance(text);
-        }
+    const int32_t initial = text->current;
+    if (take_name(text) == '(' && closer_of(isd_text_peek(text)))
+        return parse_innermost(word, nest, text, error);
+    if (is_first && skip_header(text)) {
+        nest->has_header = true;
+        return INSDEL_END;
     }
-    uint8_t digits[MAX_SYMBOL_DIGITS + 1];
-    size_t count = 0;
-    for (int digit; count < sizeof digits && (digit = digit_value(text->current)) < base;
-         text_advance(text)) {
-        if (count || digit)
-            digits[count++] = (uint8_t)digit;
-        seen_digit = true;
-    }
-    if (!seen_digit)
-        return isd_text_unexpected(text, "a symbol (a whole number)", parser->error);
-    Symbol symbol;
-    if (!symbol_from_digits(&symbol, digits, count, base, parser->alphabet) ||
-        (parser->alphabet && !symbol_is_valid(parser->alphabet, symbol)))
-        return outside_field(parser, column);
-    return append(parser->word, text, symbol, parser->error);
+    return FAIL_AT(error, INSDEL_BAD_TEXT, text->line, column,
+                   "expected a symbol (a whole number), found '%c'", initial);
 }
 
-/* Skips separators, blanks and pairs of quotes. False if anything else follows on the line. */
-static bool skip_empty_cells(Text *text) {
-    while (is_blank(text->current) || is_separator(text->current) || is_quote(text->current))
-        text_advance(text);
-    return at_end(text);
-}
-
-/* A quoted cell holds one symbol, or none. Only a lone cell may hold a whole word, with blanks
- * between: "1,234" may well be one number. */
-static insdel_status parse_quoted(Parser *parser, bool *empty) {
-    Text *text = parser->text;
-    size_t before = parser->word->length;
-    text_advance(text);
-    for (text_skip_blanks(text); !is_quote(text->current); text_skip_blanks(text)) {
-        size_t held = parser->word->length - before;
-        if (held && (before || digit_value(text->current) >= 10))
-            return isd_text_unexpected(text, "a closing quote", parser->error);
-        TRY(parse_symbol(parser));
-    }
-    text_advance(text);
-    *empty = parser->word->length == before;
-    if (parser->word->length - before > 1 && !skip_empty_cells(text))
-        return isd_text_unexpected(text, "nothing after a quoted word", parser->error);
-    return INSDEL_OK;
-}
-
-/* What has stood between the symbols of a word. */
-typedef enum {
-    BY_SPACE = 1,
-    BY_TAB = 2,
-    BY_COMMA = 4,
-    BY_SEMICOLON = 8,
-    BY_THOUSANDS_COMMA = 16, /* a comma with no blank beside it and three digits after it */
-} Separators;
-
-/* Two kinds of separator mean two levels, rows or digit groups, which one word does not have. */
-static insdel_status check_separators(const Parser *parser, unsigned used, uint64_t column) {
-    if (used & BY_SEMICOLON && used != BY_SEMICOLON)
-        return FAIL_AT(parser->error, INSDEL_BAD_TEXT, parser->text->line, column,
-                       "semicolons mixed with other separators, as in a matrix [1,2;3,4] or with "
-                       "commas inside numbers: write one word a line, in plain digits");
-    if ((used & BY_COMMA && used & BY_TAB) || (used & BY_THOUSANDS_COMMA && used & BY_SPACE))
-        return FAIL_AT(parser->error, INSDEL_BAD_TEXT, parser->text->line, column,
-                       "commas mixed with other separators, as if 1,000 were one number: write "
-                       "plain digits, with one kind of separator");
-    return INSDEL_OK;
-}
-
-static unsigned take_separator(Text *text) {
-    unsigned kind = BY_SPACE;
-    for (; is_blank(text->current); text_advance(text))
-        kind = text->current == '\t' ? BY_TAB : kind;
-    if (is_separator(text->current)) {
-        kind = text->current == ',' ? BY_COMMA : BY_SEMICOLON;
-        text_advance(text);
-    }
+/* Reads from the current character, outside any brackets. INSDEL_END if the line has no word. */
+static insdel_status parse_row(Word *word, Nest *nest, Text *text, bool is_first,
+                               insdel_error *error) {
     text_skip_blanks(text);
-    return kind;
-}
-
-/* Up to the end of the line or `closer`. */
-static insdel_status parse_cells(Parser *parser, int32_t closer) {
-    Text *text = parser->text;
-    uint64_t empty_cell_column = 0, separator_column = 0;
-    unsigned used = 0, separator = 0;
-    for (text_skip_blanks(text); !at_end(text) && !(closer && text->current == closer);) {
-        uint64_t column = text->column;
-        bool empty = is_separator(text->current);
-        if (!empty)
-            TRY(is_quote(text->current) ? parse_quoted(parser, &empty) : parse_symbol(parser));
-        if (!empty && empty_cell_column)
-            return FAIL_AT(parser->error, INSDEL_BAD_TEXT, text->line, empty_cell_column,
-                           "an empty cell before the end of the word");
-        if (empty && !empty_cell_column)
-            empty_cell_column = column;
-        if (!is_blank(text->current) && !is_separator(text->current) && !at_end(text) &&
-            !(closer && text->current == closer))
-            return isd_text_unexpected(text, "a digit or a separator", parser->error);
-        if (separator == BY_COMMA && column == separator_column + 1 && text->column == column + 3)
-            separator |= BY_THOUSANDS_COMMA;
-        if (!empty)
-            TRY(check_separators(parser, used |= separator, separator_column));
-        separator_column = text->column;
-        separator = take_separator(text);
-    }
-    return INSDEL_OK;
-}
-
-static insdel_status parse_line(Word *word, Text *text, const Alphabet *alphabet,
-                                insdel_error *error) {
-    Parser parser = {word, text, alphabet, error};
-    word->length = 0;
-    text_skip_blanks(text);
-    int32_t closer = closer_of(text->current);
-    if (text->current == '-') {
+    if (closer_of(text->current))
+        return parse_innermost(word, nest, text, error);
+    if (is_letter(is_quote(text->current) ? isd_text_peek(text) : text->current))
+        return parse_after_name(word, nest, text, is_first, error);
+    if (is_first && is_separator(text->current) && is_letter(isd_text_peek(text)))
+        return FAIL_AT(
+            error, INSDEL_BAD_TEXT, text->line, text->column,
+            "the first column has no name, like pandas' index column: save with index=False");
+    const bool is_empty_word = text->current == '-';
+    if (is_empty_word) {
         uint64_t column = text->column;
         text_advance(text);
-        if (!skip_empty_cells(text))
+        if (!isd_skip_empty_cells(text))
             return FAIL_AT(error, INSDEL_BAD_TEXT, text->line, column,
                            "symbols are never negative, and '-', the empty word, stands alone");
-        return INSDEL_OK;
     }
-    if (!closer) {
-        TRY(parse_cells(&parser, 0));
-        return word->length ? INSDEL_OK : INSDEL_END;
-    }
-    text_advance(text);
-    TRY(parse_cells(&parser, closer));
-    if (text->current != closer)
-        return isd_text_unexpected(text, "a closing bracket", error);
-    text_advance(text);
-    return skip_empty_cells(text) ? INSDEL_OK
-                                  : isd_text_unexpected(text, "nothing after the bracket", error);
+    TRY(isd_parse_cells(word, text, 0, error));
+    TRY(isd_text_check_comment(text, error));
+    return word->length || is_empty_word ? INSDEL_OK : INSDEL_END;
 }
 
-insdel_status isd_parse_word(Word *word, Text *text, const Alphabet *alphabet,
-                             insdel_error *error) {
-    insdel_status status = parse_line(word, text, alphabet, error);
-    if (status == INSDEL_OK || status == INSDEL_END)
-        TRY(isd_text_check_comment(text, error));
+insdel_status isd_parse_word(Word *word, Nest *nest, Text *text, insdel_error *error) {
+    const bool is_first = word->line == 0;
+    word->length = 0;
+    while (nest->depth && !closer_of(text->current)) {
+        TRY(isd_skip_to_content(text, error));
+        TRY(close_brackets(nest, text, error));
+    }
+    if (nest->depth)
+        return parse_innermost(word, nest, text, error);
+    insdel_status status = INSDEL_END;
+    while (status == INSDEL_END && isd_text_next_line(text)) {
+        word->line = text->line;
+        status = parse_row(word, nest, text, is_first && !nest->has_header, error);
+    }
+    if (status == INSDEL_END && is_first && nest->has_header && !text->failed)
+        return FAIL_AT(error, INSDEL_BAD_TEXT, 1, 1,
+                       "expected a symbol (a whole number), found only a row of names");
     return status;
+}
+
+insdel_status isd_parse_list(Word *word, Text *text, insdel_error *error) {
+    Nest nest = {0};
+    word->length = 0;
+    TRY(parse_row(word, &nest, text, false, error));
+    return nest.depth ? isd_text_unexpected(text, "one list, not a list of lists", error)
+                      : INSDEL_OK;
 }
 
 insdel_status isd_parse_characters(Word *word, Text *text, insdel_error *error) {
     word->length = 0;
+    word->line = text->line;
     if (text->current == '#') {
         TRY(isd_text_check_comment(text, error));
         return INSDEL_END;
@@ -215,13 +162,14 @@ insdel_status isd_parse_characters(Word *word, Text *text, insdel_error *error) 
     for (; !text_at_line_end(text); text_advance(text)) {
         if (text->current >= TEXT_BAD_BYTE)
             return isd_text_unexpected(text, "a character", error);
-        TRY(append(word, text, (Symbol){{(uint64_t)text->current, 0, 0}}, error));
+        TRY(word_append_small(word, text, (uint64_t)text->current, error));
     }
-    while (word->length && is_blank((int32_t)word->symbols[word->length - 1].c[0]))
+    while (word->length &&
+           is_blank((int32_t)word->symbols[(word->length - 1) * code_width(word->code)]))
         word->length--;
     if (word->length == 0)
         return INSDEL_END;
-    if (word->length == 1 && word->symbols[0].c[0] == '-')
+    if (word->length == 1 && word->symbols[0] == '-')
         word->length = 0;
     return INSDEL_OK;
 }

@@ -1,5 +1,6 @@
 #include "verify/overlap.h"
 
+#include "verify/any_k.h"
 #include "verify/pair_search.h"
 #include "verify/ratios.h"
 
@@ -58,17 +59,19 @@ static void search_pairs(void *context, size_t number, Meter *meter) {
 }
 
 void isd_find_overlap(Overlap *overlap, const Code *code, size_t floor, Job *job) {
-    *overlap = (Overlap){
-        .code = code,
-        .job = job,
-        .floor = floor,
-        .lock = PTHREAD_MUTEX_INITIALIZER,
-        .longest = {.messages = NEW(Symbol, 2 * code->k)},
-        .twin = {.messages = NEW(Symbol, 2 * code->k), .positions = NEW(uint64_t, 4 * code->k)}};
+    *overlap = (Overlap){.code = code,
+                         .job = job,
+                         .floor = floor,
+                         .lock = PTHREAD_MUTEX_INITIALIZER,
+                         .longest = {.messages = NEW(uint64_t, 2 * code->k * code->info.width)},
+                         .twin = {.messages = NEW(uint64_t, 2 * code->k * code->info.width),
+                                  .positions = NEW(uint64_t, 4 * code->k)}};
     if (!overlap->longest.messages || !overlap->twin.messages || !overlap->twin.positions)
         isd_job_stop(job, INSDEL_NO_MEMORY);
     else if (code->k == 1 || floor >= code->n)
         return; /* distinct constants share nothing, and distinct codewords never all n symbols */
+    else if (code_is_any_k(code))
+        isd_overlap_any_k(overlap);
     else if (code->k == 2)
         isd_overlap_by_ratios(overlap);
     else

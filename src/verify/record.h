@@ -10,7 +10,7 @@
 typedef struct {
     _Atomic size_t length; /* 0 for none */
     uint128 order;
-    Symbol *messages;    /* two, of k symbols */
+    uint64_t *messages;  /* two, of k wide symbols */
     uint64_t *positions; /* of a twin: two vectors of 2k - 1 */
 } Record;
 
@@ -32,6 +32,6 @@ static inline size_t overlap_needed(Overlap *overlap) {
 
 /* Keeps the pair if it beats the record. `positions` may be NULL. */
 void isd_overlap_offer(Overlap *overlap, Record *record, size_t length, uint128 order,
-                       const Symbol *messages, const uint64_t *positions);
+                       const void *messages, const uint64_t *positions);
 
 #endif

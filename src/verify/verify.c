@@ -1,9 +1,10 @@
+#include "align/subsequence.h"
 #include "verify/overlap.h"
 
 typedef struct {
     insdel_verdict verdict;
     uint64_t *positions; /* two vectors, n apart */
-    Symbol *symbols;     /* two messages, then the common symbols */
+    uint64_t *symbols;   /* wide: two messages, then the common symbols */
 } Verdict;
 
 void insdel_verdict_free(insdel_verdict *verdict) {
@@ -16,15 +17,17 @@ void insdel_verdict_free(insdel_verdict *verdict) {
 
 /* Aligns the two codewords afresh, so the witness does not rest on the search that found them. */
 static insdel_status align_messages(Verdict *result, const Code *code, insdel_error *error) {
-    size_t n = code->n, length = 0;
-    Symbol *codewords = NEW(Symbol, 2 * n);
+    const size_t n = code->n, width = code->info.width;
+    size_t length = 0;
+    uint64_t *codewords = NEW(uint64_t, 2 * n * width);
     if (!codewords)
         return FAIL_MEMORY(error);
-    isd_encode(codewords, code, result->symbols, 1, n);
-    isd_encode(codewords + n, code, result->symbols + code->k, 1, n);
+    for (size_t w = 0; w < 2; w++)
+        isd_encode_wide(codewords + w * n * width, code, result->verdict.wide_messages[w], 1, n);
     uint64_t *first = result->positions, *second = first + n;
-    insdel_status status = insdel_lcs(&result->verdict.witness_length, first, codewords, n,
-                                      codewords + n, n, NULL, error);
+    insdel_status status =
+        isd_wide_lcs(&result->verdict.witness_length, first, (Wides){codewords, n},
+                     (Wides){codewords + n * width, n}, width, NULL, error);
     for (size_t j = 0; status == INSDEL_OK && j < n; j++)
         if (first[j]) {
             first[length] = first[j];
@@ -37,15 +40,15 @@ static insdel_status align_messages(Verdict *result, const Code *code, insdel_er
 static insdel_status write_witness(Verdict *result, const Code *code, const Record *record,
                                    insdel_error *error) {
     insdel_verdict *verdict = &result->verdict;
-    size_t n = code->n, k = code->k;
+    const size_t n = code->n, k = code->k, width = code->info.width;
     result->positions = NEW(uint64_t, 2 * n);
-    result->symbols = NEW(Symbol, 2 * k + n);
+    result->symbols = NEW(uint64_t, (2 * k + n) * width);
     if (!result->positions || !result->symbols)
         return FAIL_MEMORY(error);
-    memcpy(result->symbols, record->messages, 2 * k * sizeof(Symbol));
+    memcpy(result->symbols, record->messages, 2 * k * width * sizeof(uint64_t));
     verdict->witness_length = record->length;
     for (size_t w = 0; w < 2; w++) {
-        verdict->messages[w] = result->symbols + w * k;
+        verdict->wide_messages[w] = result->symbols + w * k * width;
         verdict->positions[w] = result->positions + w * n;
         if (record->positions)
             memcpy(result->positions + w * n, record->positions + w * record->length,
@@ -55,9 +58,15 @@ static insdel_status write_witness(Verdict *result, const Code *code, const Reco
         TRY(align_messages(result, code, error));
         verdict->radius = n - 1 - verdict->witness_length;
     }
-    verdict->common = result->symbols + 2 * k;
+    verdict->wide_common = result->symbols + 2 * k * width;
     for (size_t i = 0; i < verdict->witness_length; i++)
-        isd_encode(result->symbols + 2 * k + i, code, result->symbols, result->positions[i], 1);
+        isd_encode_wide(result->symbols + (2 * k + i) * width, code, result->symbols,
+                        result->positions[i], 1);
+    if (width == SYMBOL_WIDTH) {
+        verdict->messages[0] = (const Symbol *)verdict->wide_messages[0];
+        verdict->messages[1] = (const Symbol *)verdict->wide_messages[1];
+        verdict->common = (const Symbol *)verdict->wide_common;
+    }
     return INSDEL_OK;
 }
 

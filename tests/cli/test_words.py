@@ -159,3 +159,27 @@ def test_the_kernel_can_be_forced(sh):
 def test_the_benchmark_prints_csv(sh):
     header, row = sh("insdel-bench --csv damaged-255").out.splitlines()
     assert header == "case,ours_ns,baseline_ns" and row.startswith("damaged-255,")
+
+
+@pytest.mark.parametrize("code", ["-n 20 -k 3", "-q 27 -n 13 -k 4", "-n 30 -k 5 -q 2^61-1"])
+def test_any_dimension(sh, code):
+    k = int(code.split("-k ")[1].split()[0])
+    message, cut = " ".join(str(7**i) for i in range(k)) + "\n", f"insdel damage {code}"
+    sh(f"insdel code {code} -o my.code && insdel encode {code} -o sent", message)
+    sh(f"{cut} --keep {2 * k} --insert 1 sent -o received")
+    done = sh("insdel decode --code my.code --explain received")
+    assert done.out == message and f"{2 * k} kept" in done.err
+    assert sh(f"insdel decode {code} --print codeword received").out == sh("cat sent").out
+    assert sh(f"insdel decode {code} --print positions received").out.split().count("0") == 1
+    data = bytes(range(256)) * 3
+    line = f"insdel encode {code} --bytes | {cut} --keep {2 * k - 1} | insdel decode {code} --bytes"
+    assert sh(line, data).stdout == data
+    for option in ("--unordered", "--list --radius 3", "--algorithm cubic"):
+        sh(f"insdel decode {code} {option} received", status=2)
+
+
+def test_a_column_is_named(sh):
+    assert "as a column" in sh("insdel decode -q 7 -n 6", "30\n18\n13\n", status=1).err
+    assert "as a column" in sh("insdel encode -q 7 -n 6", "0\n1\n", status=2).err
+    for text in ("points\n0.0\n1.0\n7.0\n", "[\n  0,\n  1,\n  7\n]\n", "array([[0], [1], [7]])"):
+        assert "points: 0,1,7" in sh("insdel code --field 13 --points @-", text).out

@@ -101,7 +101,7 @@ def test_pip(sh, git_url, through):
         sh(f"git clone -q {git_url} clone && cd clone && {sys.executable} -c "
            "'from setuptools import build_meta; build_meta.build_sdist(\"..\")'")
         sh(f"{pip} wheel {offline} insdel-*.tar.gz")
-        source = "insdel-*.whl"
+        source = "insdel-*-cp39-abi3-*.whl"
     sh(f"{pip} install {offline} --target site {source}")
     assert Path("site/insdel/py.typed").exists()
     program = "import insdel; print(insdel.Code(n=6, q=7).decode([30, 18, 13]).message)"

@@ -1,13 +1,12 @@
 """The Python package."""
 
-import ctypes
 import io
 import json
 import multiprocessing
 import pickle
 import random
-import re
 import signal
+import sys
 import threading
 from pathlib import Path
 
@@ -15,7 +14,7 @@ import numpy as np
 import pytest
 
 import insdel
-from insdel import Code, _structs
+from insdel import Code
 
 VECTORS = Path(__file__).parent.parent / "data" / "words.jsonl"
 DATA = random.Random(1).randbytes(5_000_000)
@@ -36,17 +35,24 @@ def test_the_shared_vectors():
         assert code.decode(numbers(vector["mixed"])).codeword == numbers(vector["codeword"])
 
 
-def test_structs_match_the_header(sh, root):
-    checks = []
-    for name, struct in vars(_structs).items():
-        if isinstance(struct, type) and hasattr(struct, "_fields_"):
-            c_name = "insdel" + re.sub("[A-Z]", lambda m: "_" + m.group().lower(), name)
-            checks.append(f"sizeof({c_name}) == {ctypes.sizeof(struct)}")
-            checks += [f"offsetof({c_name}, {field}) == {getattr(struct, field).offset}"
-                       for field, _ in struct._fields_]
-    assert len(checks) > 90
-    source = "#include <insdel.h>\n" + "".join(f'_Static_assert({c}, "{c}");\n' for c in checks)
-    sh(f"cc -fsyntax-only -I '{root}/include' -x c -", source)
+def test_any_dimension(sh):
+    code = Code(n=10**12, k=4)
+    message = (1, code.field - 1, 3, 2**200)
+    word = code.encode(message, first=5, count=3) + code.encode(message, first=10**12 - 3)
+    assert code.decode(word).message == message and code.decode(word).positions[-1] == 10**12
+    assert code.to_text() == sh("insdel code -n 1e12 -k 4").out and len(code.extension) == 16
+    assert pickle.loads(pickle.dumps(code)) == code and code.radius is None
+    small = Code(n=9, q=16, k=3)
+    assert insdel.verify(small).radius == 4
+    assert insdel.simulate(small, delete=3, insert=1, trials=1e2) == insdel.Tally(100, 0, 0, 0)
+
+
+def test_arguments_as_people_give_them():
+    code = Code(n=6, q=7)
+    assert len(code.damage(code.encode([0, 1]), delete=np.array(1))) == 5
+    assert code.decode([30, 18, 13], work_limit=15e8).message == (0, 1)
+    parts = [insdel.simulate(code, delete=0.5, trials=1e4, shard=(i, 3)) for i in range(3)]
+    assert sum(parts) == insdel.simulate(code, delete=0.5)
 
 
 def test_other_decoders():
@@ -74,6 +80,8 @@ def test_other_decoders():
     (lambda: Code(n=6, q=7).encode([1]), insdel.BadInput, "has 2 symbols"),
     (lambda: Code(n=6, q=7).encode([1, 343]), insdel.BadInput, "outside the field"),
     (lambda: Code(n=6, q=7).encode([1, 2.0]), TypeError, "integer"),
+    (lambda: Code(n=6, q=7).encode({0: 5, 1: 6}), TypeError, "not a dict"),
+    (lambda: Code(n=6, q=7).decode([1, 2, 3], work_limit=1.5), insdel.BadInput, "whole number"),
     (lambda: Code(n=10**12).encode([1, 2]), insdel.BadInput, "too many"),
     (lambda: Code(n=6, q=7).decode([1, 1, 2]), insdel.Undecodable, "no codeword is within"),
     (lambda: Code(n=6, q=7).decode([1, 2], unordered=True), insdel.Ambiguous, "ambiguous"),
@@ -124,6 +132,38 @@ def test_ctrl_c_stops_a_long_job():
     with pytest.raises(KeyboardInterrupt):
         insdel.simulate(Code(n=200), delete=0.5, trials=10**15)
     signal.signal(signal.SIGALRM, before)
+
+
+STORM = """
+import atexit, os, signal, threading, insdel
+def interrupt(*_):
+    if armed:
+        raise KeyboardInterrupt
+data, code, armed = bytes(3_000_000), insdel.Code(n=200), False
+stream = insdel.protect(data)
+signal.signal(signal.SIGALRM, interrupt)
+for turn in range(300):
+    try:
+        try:
+            armed = True
+            signal.setitimer(signal.ITIMER_REAL, 1e-5 * (1 + turn), 1e-4)
+            while True:
+                [lambda: insdel.protect(data), lambda: insdel.recover(stream),
+                 lambda: insdel.simulate(code, delete=0.5, trials=1e15)][turn % 3]()
+        finally:
+            armed = False
+    except KeyboardInterrupt:
+        armed = False
+signal.setitimer(signal.ITIMER_REAL, 0)
+atexit.register(lambda: print(insdel.recover(insdel.protect(b"at exit")).decode()))
+if os.fork() == 0:
+    os._exit(insdel.recover(stream) != data)
+print(threading.active_count(), os.wait()[1])
+"""
+
+
+def test_interrupts_at_any_moment_then_fork_and_exit(sh):
+    assert sh(sys.executable, STORM).out == "1 0\nat exit\n"
 
 
 def test_streams(sh):

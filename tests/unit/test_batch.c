@@ -113,7 +113,8 @@ static void check_encoding(const Code *code, size_t count, Random *random) {
     free(messages);
 }
 
-static const uint64_t fields[] = {3, 7, 9, 256, 257, 65536, 65537, 2147483647, 4294967311};
+static const uint64_t fields[] = {3,     7,      9,      256,        257,       65536,
+                                  65537, 131071, 131101, 2147483647, 4294967311};
 static const size_t counts[] = {1, 2, 63, 64, 65, 129, 577, 2113};
 
 static void check_counts(void (*check)(const Code *, size_t, Random *), Code *code,

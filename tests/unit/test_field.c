@@ -151,7 +151,7 @@ TEST(the_default_cubic_is_the_first_that_flint_calls_irreducible) {
     EACH(q, odd_powers) {
         Code *code = CODE(.n = 3, .q = *q);
         uint64_t cubic[3] = {1, 1, 0};
-        while (!isd_cubic_is_irreducible(&code->alphabet.field, cubic)) {
+        while (!isd_is_irreducible(&code->alphabet.field, cubic, 3)) {
             cubic[1] += cubic[0] == *q - 1;
             cubic[0] = cubic[0] % (*q - 1) + 1;
         }
@@ -161,6 +161,7 @@ TEST(the_default_cubic_is_the_first_that_flint_calls_irreducible) {
 }
 
 TEST(bad_codes_are_refused_with_the_cause) {
+    static const uint64_t negatives[] = {1, 2, 3, 4, 12, 9, 0, 0};
     static const uint64_t repeated[] = {1, 2, 1}, with_zero[] = {0, 1, 2}, square[] = {1, 0, 1};
     static const struct {
         insdel_code_spec spec;
@@ -174,7 +175,12 @@ TEST(bad_codes_are_refused_with_the_cause) {
         {{.n = 2}, "at least 3"},
         {{.n = 8, .q = 8}, "allows 7"},
         {{.n = 8, .q = 7}, "allows 7"},
-        {{.n = 5, .k = 3}, "k = 2"},
+        {{.n = 99, .k = 17}, "from 2 to 16"},
+        {{.n = 4, .k = 3}, "at least 5"},
+        {{.n = 7, .k = 3, .q = 13}, "allows 6"},
+        {{.n = 5, .k = 3, .q = 13, .deltas = negatives}, "negatives"},
+        {{.n = 5, .k = 3, .extension = negatives, .extension_length = 5}, "8 coefficients"},
+        {{.n = 5, .k = 3, .extension = negatives, .extension_length = 8, .q = 16}, "reducible"},
         {{.n = 3, .q = 7, .deltas = repeated}, "repeated"},
         {{.n = 3, .q = 8, .deltas = with_zero}, "delta 0"},
         {{.n = 3, .q = 7, .cubic = with_zero}, "reducible"},

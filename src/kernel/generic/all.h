@@ -6,7 +6,18 @@
 
 #include "kernel/generic/fft.h"
 #include "kernel/generic/frames.h"
+#include "kernel/generic/residues.h"
+
+#define P(name) mod_##name
 #include "kernel/generic/prime.h"
+
+#define P(name) real_##name
+#include "kernel/generic/prime.h"
+
+static void prime_decode(const TripleBatch *batch, const TriplePlan *plan) {
+    /* Portable C has no fused product, and is faster with integers. */
+    (WORD_LANES > 1 && plan->prime.p <= FLOAT_PRIME_LIMIT ? real_decode : mod_decode)(batch, plan);
+}
 
 #define GF(name) gf8_##name
 #define GF_TYPE(name) Gf8##name

@@ -1,4 +1,4 @@
-/* The primitives of portable.h on AVX2. */
+/* The primitives of portable.h on AVX2 with FMA. */
 #ifndef INSDEL_SIMD_AVX2_H
 #define INSDEL_SIMD_AVX2_H
 
@@ -33,6 +33,8 @@ ALWAYS_INLINE void bytes_zip(Bytes *a, Bytes *b) {
     *a = (Bytes)_mm256_permute2x128_si256(low, high, 0x20);
     *b = (Bytes)_mm256_permute2x128_si256(low, high, 0x31);
 }
+
+ALWAYS_INLINE Floats floats_fma(Floats a, Floats b, Floats c) { return _mm256_fmadd_ps(a, b, c); }
 
 ALWAYS_INLINE Words words_min(Words a, Words b) {
     return (Words)_mm256_min_epu32((__m256i)a, (__m256i)b);

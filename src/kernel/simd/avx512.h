@@ -58,6 +58,8 @@ ALWAYS_INLINE Gf8Factor gf8_inverse(Gf8 a) {
 ALWAYS_INLINE Gf8 gf8_square(Gf8 a) { return gf8_mul(a, a); }
 ALWAYS_INLINE Gf8 gf8_times_nu(Gf8 a) { return gf8_mul(a, bytes_splat(TOWER_NU)); }
 
+ALWAYS_INLINE Floats floats_fma(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
+
 ALWAYS_INLINE Words words_min(Words a, Words b) {
     return (Words)_mm512_min_epu32((__m512i)a, (__m512i)b);
 }

@@ -29,6 +29,10 @@ ALWAYS_INLINE void bytes_zip(Bytes *a, Bytes *b) {
     *b = (Bytes)pair.val[1];
 }
 
+ALWAYS_INLINE Floats floats_fma(Floats a, Floats b, Floats c) {
+    return (Floats)vfmaq_f32((float32x4_t)c, (float32x4_t)a, (float32x4_t)b);
+}
+
 ALWAYS_INLINE Words words_min(Words a, Words b) {
     return (Words)vminq_u32((uint32x4_t)a, (uint32x4_t)b);
 }

@@ -71,4 +71,14 @@ ALWAYS_INLINE Wide wide_add(Wide a, Wide b) { return a + b; }
 ALWAYS_INLINE Wide wide_sub(Wide a, Wide b) { return a - b; }
 ALWAYS_INLINE Words wide_high(Wide a) { return (Words)(a >> 32); }
 
+/* ---- Floats, as many as words. The operators + - * apply. ---- */
+
+typedef float Floats;
+
+/* a b + c, exact wherever a float can hold it. */
+ALWAYS_INLINE Floats floats_fma(Floats a, Floats b, Floats c) { return (float)((double)a * b + c); }
+/* For whole numbers below 2^24 in size, and words read as signed. */
+ALWAYS_INLINE Floats floats_from(Words a) { return (float)(int32_t)a; }
+ALWAYS_INLINE Words floats_to(Floats a) { return (Words)(int32_t)a; }
+
 #endif

@@ -9,6 +9,8 @@
 typedef uint8_t Bytes __attribute__((vector_size(LANES)));
 typedef uint32_t Words __attribute__((vector_size(LANES)));
 typedef uint64_t Longs __attribute__((vector_size(LANES)));
+typedef int32_t Ints __attribute__((vector_size(LANES)));
+typedef float Floats __attribute__((vector_size(LANES)));
 
 /* Each half holds the products of half the lanes; which ones is the instruction set's choice. */
 typedef struct {
@@ -22,6 +24,9 @@ ALWAYS_INLINE Bytes bytes_less(Bytes a, Bytes b) { return (Bytes)(a < b); }
 ALWAYS_INLINE Words words_splat(uint32_t a) { return (Words){0} + a; }
 ALWAYS_INLINE Words words_equal(Words a, Words b) { return (Words)(a == b); }
 ALWAYS_INLINE Words words_less(Words a, Words b) { return (Words)(a < b); }
+
+ALWAYS_INLINE Floats floats_from(Words a) { return __builtin_convertvector((Ints)a, Floats); }
+ALWAYS_INLINE Words floats_to(Floats a) { return (Words) __builtin_convertvector(a, Ints); }
 
 ALWAYS_INLINE Wide wide_add(Wide a, Wide b) {
     return (Wide){a.first + b.first, a.second + b.second};

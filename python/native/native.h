@@ -1,0 +1,71 @@
+/*
+ * insdel._native: the library's functions, on Python's stable ABI. Words cross as bytes that hold
+ * wide symbols, and the Python side has checked that each number fits. Calls release the GIL, and
+ * callbacks take it back on the same thread, so an exception in one simply stays pending.
+ */
+#ifndef INSDEL_PYTHON_NATIVE_H
+#define INSDEL_PYTHON_NATIVE_H
+
+#define Py_LIMITED_API 0x03090000
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <insdel.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+#define FUNCTION(name) \
+    static PyObject *name(PyObject *module __attribute__((unused)), PyObject *arguments)
+#define ENTRY(name) \
+    { #name, name, METH_VARARGS, NULL }
+
+extern PyMethodDef code_functions[], workbench_functions[], stream_functions[];
+
+/* One call of the library. */
+typedef struct {
+    PyThreadState *thread; /* while the GIL is released */
+    insdel_status status;
+    insdel_error error;
+} Call;
+
+static inline void release_gil(Call *call) { call->thread = PyEval_SaveThread(); }
+static inline void take_gil(Call *call) { PyEval_RestoreThread(call->thread); }
+
+/* Runs the expression without the GIL. False, with an exception set, if it or a callback failed. */
+#define RUN(call, expression) \
+    (release_gil(call), (call)->status = (expression), take_gil(call), succeeded(call))
+bool succeeded(const Call *call);
+
+/* A job that stops when a signal handler raises. */
+insdel_job job_of(Call *call, uint64_t work_limit, uint32_t threads);
+
+/* Converters for O&. */
+typedef struct {
+    const void *bytes; /* NULL for None */
+    size_t size;
+} Bytes;
+typedef struct {
+    bool given;
+    uint64_t value;
+} Optional;
+
+int to_bytes(PyObject *object, void *bytes);
+int to_optional(PyObject *object, void *optional); /* None, or an int */
+int to_code(PyObject *object, void *code);
+int to_channel(PyObject *object, void *channel);
+
+PyObject *wrap_code(insdel_code *code);                        /* takes it over */
+PyObject *from_numbers(const uint64_t *numbers, size_t count); /* None for NULL */
+
+static inline size_t numbers_in(Bytes bytes) { return bytes.size / sizeof(uint64_t); }
+
+/* Sets MemoryError if it returns NULL. */
+static inline uint64_t *new_numbers(size_t count) {
+    uint64_t *numbers = calloc(count ? count : 1, sizeof *numbers);
+    if (!numbers)
+        PyErr_NoMemory();
+    return numbers;
+}
+
+#endif

@@ -1,0 +1,134 @@
+/* protect and recover. A stream is freed with its capsule, which no call in progress lets go of. */
+#include "native.h"
+
+#define STREAM_CAPSULE "insdel.stream"
+
+typedef struct {
+    insdel_stream *stream;
+    /* Borrowed for the call in progress; `write` is NULL between calls. */
+    PyObject *write, *losses;
+    Call call;
+} Stream;
+
+static void free_stream(PyObject *capsule) {
+    Stream *stream = PyCapsule_GetPointer(capsule, STREAM_CAPSULE);
+    insdel_stream_free(stream->stream);
+    free(stream);
+}
+
+static int to_stream(PyObject *object, void *to) {
+    Stream *stream = *(Stream **)to = PyCapsule_GetPointer(object, STREAM_CAPSULE);
+    if (stream && stream->write)
+        PyErr_SetString(PyExc_RuntimeError, "the stream is in use by another call");
+    return !PyErr_Occurred();
+}
+
+static int write_bytes(void *context, const void *bytes, size_t size) {
+    Stream *stream = context;
+    take_gil(&stream->call);
+    if (!PyErr_Occurred())
+        Py_XDECREF(PyObject_CallFunction(stream->write, "y#", bytes, (Py_ssize_t)size));
+    bool failed = PyErr_Occurred();
+    release_gil(&stream->call);
+    return failed;
+}
+
+static void note_loss(void *context, const insdel_loss *loss) {
+    Stream *stream = context;
+    take_gil(&stream->call);
+    if (!PyErr_Occurred())
+        Py_XDECREF(PyObject_CallMethod(stream->losses, "append", "((KKii))", loss->offset,
+                                       loss->length, loss->open_ended, (int)loss->cause));
+    release_gil(&stream->call);
+}
+
+/* An empty stream in its capsule. */
+static PyObject *new_capsule(Stream **stream) {
+    *stream = calloc(1, sizeof **stream);
+    PyObject *capsule =
+        *stream ? PyCapsule_New(*stream, STREAM_CAPSULE, free_stream) : PyErr_NoMemory();
+    if (!capsule)
+        free(*stream);
+    return capsule;
+}
+
+FUNCTION(protect_new) {
+    insdel_protect_options options = {0};
+    int text;
+    Stream *s;
+    if (!PyArg_ParseTuple(arguments, "dIIpK", &options.loss, &options.threads, &options.format,
+                          &text, &options.burst))
+        return NULL;
+    options.text = text;
+    PyObject *capsule = new_capsule(&s);
+    if (capsule &&
+        !RUN(&s->call, insdel_protect_new(&s->stream, &options, write_bytes, s, &s->call.error)))
+        Py_CLEAR(capsule);
+    return capsule;
+}
+
+FUNCTION(recover_new) {
+    int keep_going, merge, once;
+    unsigned threads;
+    Stream *s;
+    PyObject *capsule = PyArg_ParseTuple(arguments, "pIpp", &keep_going, &threads, &merge, &once)
+                            ? new_capsule(&s)
+                            : NULL;
+    if (!capsule)
+        return NULL;
+    const insdel_recover_options options = {keep_going, threads,        note_loss,
+                                            s,          .merge = merge, .once = once};
+    if (!RUN(&s->call, insdel_recover_new(&s->stream, &options, write_bytes, s, &s->call.error)))
+        Py_CLEAR(capsule);
+    return capsule;
+}
+
+static insdel_status act(Stream *s, int action, Bytes input) {
+    if (action == 'p')
+        return insdel_stream_push(s->stream, input.bytes, input.size, &s->call.error);
+    return (action == 'f' ? insdel_stream_flush : insdel_stream_finish)(s->stream, &s->call.error);
+}
+
+/* The action is 'p' to push, 'f' to flush or 'e' to end. */
+FUNCTION(stream_step) {
+    Stream *s;
+    int action;
+    Bytes input;
+    PyObject *write, *losses;
+    if (!PyArg_ParseTuple(arguments, "O&CO&OO", to_stream, &s, &action, to_bytes, &input, &write,
+                          &losses))
+        return NULL;
+    s->write = write;
+    s->losses = losses;
+    bool done = RUN(&s->call, act(s, action, input));
+    s->write = NULL;
+    return done ? Py_BuildValue("") : NULL;
+}
+
+FUNCTION(stream_report) {
+    Stream *s;
+    if (!PyArg_ParseTuple(arguments, "O&", to_stream, &s))
+        return NULL;
+    const insdel_stream_report *r = insdel_stream_describe(s->stream);
+    return Py_BuildValue("KKKddKKK", r->bytes_in, r->bytes_out, r->bytes_skipped, r->damage,
+                         r->margin, r->streams, r->streams_repeated, r->groups_inside);
+}
+
+FUNCTION(damage_bytes) {
+    Call call;
+    insdel_channel channel;
+    Bytes input;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_bytes, &input, to_channel, &channel))
+        return NULL;
+    size_t size = insdel_damage_bound(&channel, input.size);
+    uint64_t *damaged = new_numbers(size / sizeof *damaged + 1);
+    PyObject *result = NULL;
+    if (damaged && RUN(&call, insdel_damage_bytes(damaged, &size, &channel, 0, input.bytes,
+                                                  input.size, &call.error)))
+        result = PyBytes_FromStringAndSize((const char *)damaged, (Py_ssize_t)size);
+    free(damaged);
+    return result;
+}
+
+PyMethodDef stream_functions[] = {ENTRY(protect_new),   ENTRY(recover_new),  ENTRY(stream_step),
+                                  ENTRY(stream_report), ENTRY(damage_bytes), {0}};

@@ -1,0 +1,24 @@
+/* The construction for k from 3: the points are delta + gamma / delta, in an extension of degree
+ * any_k_degree(k). docs/any-dimension.md has the proof. */
+#ifndef INSDEL_ANY_K_H
+#define INSDEL_ANY_K_H
+
+#include "code/code.h"
+
+#define ANY_K_DEGREE(k) (((k)-1) * (3 * (k)-2) / 2 + 1)
+/* The symbols that fix a codeword, at most. */
+#define MAX_SUBSET (2 * INSDEL_MAX_DIMENSION - 1)
+
+_Static_assert(ANY_K_DEGREE(INSDEL_MAX_DIMENSION) == INSDEL_MAX_COORDINATES, "the widest symbol");
+
+/* No two deltas may be negatives of each other, so an odd field has room for half its elements. */
+static inline uint64_t any_k_longest(const Field *f) { return f->p == 2 ? f->q - 1 : f->q / 2; }
+
+uint64_t isd_any_k_delta(const Code *code, uint64_t position);
+uint64_t isd_any_k_position(const Code *code, uint64_t delta); /* 0 if none has it */
+
+/* The message's polynomial at the point of this delta. */
+void isd_any_k_evaluate(uint64_t *symbol, const Code *code, const uint64_t *message,
+                        uint64_t delta);
+
+#endif

@@ -1,0 +1,71 @@
+"""insdel.open, and protect and recover on paths."""
+
+import io
+import os
+import random
+import stat
+from pathlib import Path
+
+import pytest
+
+import insdel
+
+DATA = random.Random(1).randbytes(300_000)
+
+
+def test_open_binary_and_text(sh):
+    with insdel.open("f", "wb", loss=0.01) as file:
+        assert file.write(memoryview(DATA)) == len(DATA)
+    assert Path("f").read_bytes() == insdel.protect(DATA, loss=0.01)
+    with insdel.open(Path("f")) as file:
+        assert file.read(5) + file.read() == DATA
+    for mode, line in (("xt", "één\n"), ("at", "two\n")):
+        with insdel.open("t", mode, encoding="utf-8") as file:
+            file.write(line)
+    assert Path("t").read_bytes() == insdel.protect("één\n".encode()) + insdel.protect(b"two\n")
+    memory = io.BytesIO(Path("t").read_bytes())
+    with insdel.open(memory, "rt", encoding="utf-8") as file:
+        assert list(file) == ["één\n", "two\n"]
+    assert not memory.closed
+
+
+@pytest.mark.parametrize("mode, lines", [("b", [b"one\n", b"two\n"]), ("t", ["one\n", "two\n"])])
+def test_a_live_pipe(mode, lines):
+    """On one thread, so a reader that waited for the end would never return."""
+    reader, writer = os.pipe()
+    with open(reader, "rb") as source, insdel.open(source, "r" + mode) as receiver:
+        with open(writer, "wb") as sink, insdel.open(sink, "w" + mode) as sender:
+            for line in lines:
+                sender.write(line)
+                sender.flush()
+                assert receiver.readline() == line
+        assert not receiver.read()
+
+
+def test_a_loss_is_raised_after_the_data_before_it():
+    memory = io.BytesIO()
+    with insdel.open(memory, "wb") as file:
+        file.write(b"first\n")
+        file.flush()
+        file.write(DATA)
+    with insdel.open(io.BytesIO(memory.getvalue()[:100_000])) as file:
+        assert file.readline() == b"first\n"
+        with pytest.raises(insdel.DataLost) as caught:
+            file.read()
+    assert caught.value.losses == (insdel.Loss(6, None, "missing"),)
+
+
+def test_paths(sh):
+    Path("in").write_bytes(DATA)
+    os.chmod("in", 0o600)
+    assert insdel.protect("in", "sent").bytes_in == len(DATA)
+    assert stat.S_IMODE(os.stat("sent").st_mode) == 0o600
+    assert insdel.recover(Path("sent"), "sent").streams == 1 and Path("sent").read_bytes() == DATA
+    bad = insdel.protect("in")[:9000]
+    Path("bad").write_bytes(bad)
+    for output, keep_going in (("out", False), ("bad", True)):
+        with pytest.raises(insdel.DataLost):
+            insdel.recover("bad", output, keep_going=keep_going)
+    with open("bad", "ab") as same, pytest.raises(insdel.BadInput, match="both"):
+        insdel.protect("bad", same)
+    assert sorted(os.listdir()) == ["bad", "in", "sent"] and Path("bad").read_bytes() == bad
