@@ -68,6 +68,15 @@ static inline uint64_t power_of_two_from(uint64_t least) {
     return power;
 }
 
+#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+
+/* The top bit of each byte of the word that is zero. */
+static inline uint64_t zero_bytes(uint64_t word) {
+    return ~(((word & EACH_BYTE(0x7F)) + EACH_BYTE(0x7F)) | word) & EACH_BYTE(0x80);
+}
+
+static inline uint64_t nonzero_bytes(uint64_t word) { return zero_bytes(word) ^ EACH_BYTE(0x80); }
+
 /* Little-endian integers of up to eight bytes; the build refuses big-endian targets. */
 static inline uint64_t load_le(const void *bytes, size_t size) {
     uint64_t value = 0;

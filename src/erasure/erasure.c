@@ -89,16 +89,18 @@ bool isd_erasure_prepare(Erasure *erasure, const uint8_t *known, size_t count, s
     return true;
 }
 
-void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t count, size_t from, size_t to) {
+void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t row_stride, size_t count, size_t from,
+                      size_t to) {
     const Kernel *kernel = erasure->kernel;
     uint8_t *planes = on_cache_line(erasure->planes.bytes);
     size_t width = erasure->width, first = from - from % KERNEL_BLOCK,
            end = round_up(to, KERNEL_BLOCK);
-    kernel->rows_to_planes(planes, erasure->stride, rows, width, round_up(count, KERNEL_BLOCK));
+    kernel->rows_to_planes(planes, erasure->stride, rows, row_stride, width,
+                           round_up(count, KERNEL_BLOCK));
     for (size_t byte = 0; byte < width; byte += 2)
         kernel->fill_erasures(erasure_column(erasure, byte), &erasure->pattern, first, end);
-    kernel->planes_to_rows(rows + first * width, planes + first, erasure->stride, width,
-                           end - first);
+    kernel->planes_to_rows(rows + first * row_stride, row_stride, planes + first, erasure->stride,
+                           width, end - first);
 }
 
 void isd_erasure_clear(Erasure *erasure) {

@@ -30,8 +30,10 @@ static inline Column erasure_column(const Erasure *erasure, size_t byte) {
 bool isd_erasure_prepare(Erasure *erasure, const uint8_t *known, size_t count, size_t needed,
                          size_t width);
 
-/* Computes rows `from` to `to` from the known ones. `rows` is padded to KERNEL_BLOCK rows. */
-void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t count, size_t from, size_t to);
+/* Computes the prepared width of rows `from` to `to` from the known ones. `rows` is padded to
+ * KERNEL_BLOCK rows. */
+void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t row_stride, size_t count, size_t from,
+                      size_t to);
 
 void isd_erasure_clear(Erasure *erasure);
 

@@ -77,6 +77,25 @@ typedef struct {
     uint8_t *low, *high;
 } Column;
 
+static inline Column column_from(Column column, ptrdiff_t at) {
+    return (Column){column.low + at, column.high + at};
+}
+static inline uint16_t column_get(Column column, size_t at) {
+    return (uint16_t)(column.low[at] | column.high[at] << 8);
+}
+static inline void column_set(Column column, size_t at, uint16_t value) {
+    column.low[at] = (uint8_t)value;
+    column.high[at] = (uint8_t)(value >> 8);
+}
+static inline void column_copy(Column to, Column from, size_t count) {
+    memcpy(to.low, from.low, count);
+    memcpy(to.high, from.high, count);
+}
+static inline void column_zero(Column column, size_t from, size_t to) {
+    memset(column.low + from, 0, to - from);
+    memset(column.high + from, 0, to - from);
+}
+
 /* One pattern of erasures among `size` points, a power of two from 2 KERNEL_BLOCK. */
 typedef struct {
     const FftTables *tables;
@@ -104,15 +123,29 @@ typedef struct {
                         const TagKey *key, size_t count);
     /* Adds SplitMix64's output from this seed, to `size` bytes rounded up to KERNEL_BLOCK. */
     void (*scramble)(uint8_t *to, const uint8_t *from, size_t size, uint64_t seed);
-    /* Transposes `count` rows of an even width, and back. */
-    void (*rows_to_planes)(uint8_t *planes, size_t stride, const uint8_t *rows, size_t width,
-                           size_t count);
-    void (*planes_to_rows)(uint8_t *rows, const uint8_t *planes, size_t stride, size_t width,
-                           size_t count);
+    /* Transposes an even `width` of bytes from each of `count` rows, and back. */
+    void (*rows_to_planes)(uint8_t *planes, size_t stride, const uint8_t *rows, size_t row_stride,
+                           size_t width, size_t count);
+    void (*planes_to_rows)(uint8_t *rows, size_t row_stride, const uint8_t *planes, size_t stride,
+                           size_t width, size_t count);
     /* The Walsh-Hadamard transform modulo 2^32, in `values` or `spare`, whichever it returns. */
     uint32_t *(*walsh)(uint32_t *values, uint32_t *spare, size_t size);
     /* Completes a polynomial's values at points `from` to `to`, from all the known ones. */
     void (*fill_erasures)(Column column, const ErasurePattern *pattern, size_t from, size_t to);
+
+    /* Polynomials over GF(2^16), constant first. `spare` has the pattern's size and KERNEL_BLOCK
+     * more. */
+    /* Leaves in the pattern's scratch the polynomial that is weight times value at each known point
+     * and zero at the others. Only its highest `terms` coefficients are right. */
+    void (*interpolate_top)(Column values, const ErasurePattern *pattern, Column spare,
+                            size_t terms);
+    /* Replaces `terms` coefficients by the values at every point before `erased_from`. */
+    void (*evaluate_all)(Column polynomial, const ErasurePattern *pattern, Column spare,
+                         size_t terms);
+    /* out = a + (point number `index`) b, up to the next multiple of KERNEL_BLOCK at most. `out`
+     * may be at or before either. */
+    void (*add_multiple)(Column out, Column a, Column b, const FftTables *tables, size_t index,
+                         size_t count);
 } Kernel;
 
 extern const Kernel isd_kernel_portable, isd_kernel_avx2, isd_kernel_avx512, isd_kernel_neon;

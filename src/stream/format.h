@@ -19,7 +19,17 @@ typedef struct {
     size_t burst; /* bytes missing in one stretch of each group, on top of the loss */
 } Protection;
 
+/* A terminal line with flow control and newline translation hits three byte values. That is so near
+ * 1% that the rates between are planned for it. */
+#define TERMINAL_LOSS (3.0 / 256)
+
+static inline double planned_loss(Protection protection) {
+    const double loss = protection.loss;
+    return loss >= 0.01 * (1 - 1e-9) && loss < TERMINAL_LOSS ? TERMINAL_LOSS : loss;
+}
+
 /* Every format survives one stretch this long in a long stream, even with no `burst`. */
+#define LONG_STREAM ((size_t)4 << 20)
 #define USUAL_BURST ((size_t)64 << 10)
 
 typedef struct {
@@ -58,15 +68,22 @@ static inline bool offer_find(Find *best, Find find) {
     return wins;
 }
 
+typedef enum {
+    PASSES_APART,  /* a group that is sent again is a new pass */
+    PASSES_POOLED, /* all that comes of a label is one pass */
+} Passes;
+
 /* The rows gathered under one label. Each format extends it. */
 typedef struct {
     Visit seen;
+    Passes passes;     /* set before `open` */
     size_t visit_rows; /* taken in this visit */
     uint64_t
         trusted; /* the input before this is surely this group's, so no other is sought there */
-    uint64_t quiet_at; /* with no new row by this offset, another group may have begun */
-    bool enough;       /* repair has a chance */
-    bool intact;       /* repair will probably need only the digest */
+    uint64_t quiet_at;   /* with no new row by this offset, another group may have begun */
+    uint64_t restart_at; /* after GATHER_RESTARTED, where the new pass is found */
+    bool enough;         /* repair has a chance */
+    bool intact;         /* repair will probably need only the digest */
     /* A checkpoint is a moment, fixed by the bytes, at which the rows so far are worth a try. */
     size_t checkpoints;
     Erasure erasure;
@@ -80,7 +97,7 @@ typedef enum {
 
 typedef enum {
     GATHERED,
-    GATHER_RESTARTED, /* the rows begin again from `trusted`: that is a new pass */
+    GATHER_RESTARTED, /* the rows begin again: that is a new pass */
     GATHER_NO_MEMORY,
 } Gathered;
 
@@ -90,6 +107,7 @@ typedef enum {
 } Try;
 
 struct Format {
+    uint32_t number;
     size_t planner_size, gathering_size;
 
     /* Plan: once for a stream, then for each group, whose header it writes. */
@@ -105,7 +123,7 @@ struct Format {
      * visit is `enter`, any number of `gather`, and `leave`. */
     size_t (*footprint)(Label label);
     bool (*open)(Gathering *gathering, Label label);
-    void (*enter)(Gathering *gathering, const Find *find, uint64_t from);
+    void (*enter)(Gathering *gathering, Window *window, const Find *find, uint64_t from);
     Gathered (*gather)(Gathering *gathering, Window *window, uint64_t horizon, Gather how);
     bool (*leave)(Gathering *gathering, Window *window, uint64_t horizon);
     void (*clear)(Gathering *gathering);

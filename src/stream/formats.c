@@ -1,21 +1,36 @@
 #include "stream/formats.h"
 
+#include "stream/columns/format.h"
 #include "stream/frames/format.h"
 
-#define DEFAULT_LOSS 0.01
+#define DEFAULT_LOSS 0.05
+#define FORMAT_1_DEFAULT_LOSS 0.01
 #define LEAST_LOSS 1e-5
 #define MOST_LOSS 0.2
 #define ROUNDING 1e-9
 
-const Format *const isd_formats[] = {&isd_frames_format, NULL};
+const Format *const isd_formats[] = {&isd_columns_format, &isd_frames_format, NULL};
 
 insdel_status isd_choose_format(const Format **format, Protection *protection,
                                 const insdel_protect_options *options, insdel_error *error) {
-    double loss = options->loss != 0 ? options->loss : DEFAULT_LOSS;
+    if (options->format > isd_columns_format.number)
+        return FAIL(error, INSDEL_UNSUPPORTED, "the formats are 1 and 2, not %" PRIu32,
+                    options->format);
+    if (options->burst > INSDEL_MAX_BURST)
+        return FAIL(error, INSDEL_TOO_LARGE, "a burst can be at most 4 MiB, not %" PRIu64 " bytes",
+                    options->burst);
+    const bool wants_frames = options->format == isd_frames_format.number;
+    const double loss = options->loss != 0 ? options->loss
+                        : wants_frames     ? FORMAT_1_DEFAULT_LOSS
+                                           : DEFAULT_LOSS;
     if (!(loss >= LEAST_LOSS * (1 - ROUNDING) && loss <= MOST_LOSS * (1 + ROUNDING)))
         return FAIL(error, INSDEL_BAD_ARGUMENT, "the loss must be from 0.001%% to 20%%, not %g%%",
                     100 * loss);
-    *protection = (Protection){loss, 0};
-    *format = &isd_frames_format;
+    const bool suits_columns = loss <= COLUMNS_MOST_LOSS * (1 + ROUNDING);
+    if (options->format == isd_columns_format.number && !suits_columns)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "format 2 takes a loss of at most %g%%, not %g%%",
+                    100 * COLUMNS_MOST_LOSS, 100 * loss);
+    *protection = (Protection){loss, options->burst};
+    *format = suits_columns && !wants_frames ? &isd_columns_format : &isd_frames_format;
     return INSDEL_OK;
 }

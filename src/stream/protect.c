@@ -136,6 +136,14 @@ static insdel_status prepare(Protector *protector, const insdel_protect_options 
         return FAIL_MEMORY(error);
     const Limits limits = protector->limits =
         protector->format->prepare(protector->planner, protection);
+    protector->stream.report.loss = protection.loss;
+    protector->stream.report.format = protector->format->number;
+    if (limits.capacity == 0)
+        return FAIL(error, INSDEL_TOO_LARGE,
+                    "a group of format %" PRIu32
+                    " cannot hold a burst of %zu bytes at a loss of %g%%: "
+                    "lower one of them",
+                    protector->format->number, protection.burst, 100 * protection.loss);
     size_t most_slots = minus_or_zero(MEMORY_BUDGET, 2 * limits.room_bytes) / limits.footprint;
     if (!isd_pipeline_init(&protector->pipeline, &stages, protector, options->threads, most_slots))
         return FAIL_MEMORY(error);

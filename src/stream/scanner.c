@@ -5,8 +5,6 @@
 /* A round starts short, since a pause is usually a few damaged rows, and doubles. */
 #define FIRST_ROUND ((size_t)128)
 #define LONGEST_ROUND ((size_t)16 << 10)
-/* A hunt starts at most this far before its first round. */
-#define HUNT_BACK ((size_t)8 << 10)
 
 /* All that a hunt, and the gathering after it, can look back on. */
 #define HISTORY (LONGEST_ROUND + HUNT_BACK + FIND_REACH + MAX_LOOKBACK)
@@ -70,7 +68,7 @@ static insdel_status enter(Scanner *scanner, Find find, VisitKind kind) {
     gathering->visit_rows = 0;
     gathering->trusted = from;
     gathering->quiet_at = find.confirmed;
-    find.format->enter(gathering, &find, from);
+    find.format->enter(gathering, &scanner->window, &find, from);
     return INSDEL_OK;
 }
 
@@ -81,7 +79,7 @@ static insdel_status gather(Scanner *scanner, uint64_t horizon, Gather how) {
             scanner->followed.format->gather(gathering, &scanner->window, horizon, how);
         if (result != GATHER_RESTARTED)
             return result == GATHERED ? INSDEL_OK : INSDEL_NO_MEMORY;
-        Find again = {scanner->followed.format, scanner->followed.label, gathering->trusted,
+        Find again = {scanner->followed.format, scanner->followed.label, gathering->restart_at,
                       gathering->quiet_at};
         TRY(leave(scanner, again.offset));
         TRY(enter(scanner, again, VISIT_NEW_PASS));

@@ -8,6 +8,8 @@
  * find there. */
 #define MAX_LOOKBACK ((size_t)96 << 10)
 #define FIND_REACH ((size_t)4 << 10)
+/* A hunt starts at most this far before the offset where a group fell quiet. */
+#define HUNT_BACK ((size_t)8 << 10)
 /* Kernels may read this far past the end of the input. */
 #define WINDOW_SLACK ((size_t)2 << 10)
 #define SCRATCH_BYTES ((size_t)64 << 10)

@@ -128,14 +128,13 @@ insdel_status isd_parse_symbol(Word *word, Text *text, insdel_error *error) {
 
 /* ---- The fast path ---- */
 
-#define EACH_BYTE UINT64_C(0x0101010101010101)
 /* Two groups of eight digits, and the byte after them. */
 #define PLAIN_REACH 17
 
 /* The value of the up to eight digits at `at`, and their count. */
 static inline uint64_t take_eight(size_t *count, const uint8_t *at) {
-    uint64_t digits = load_le(at, 8) ^ '0' * EACH_BYTE;
-    uint64_t others = ((digits + 0x76 * EACH_BYTE) | digits) & 0x80 * EACH_BYTE;
+    uint64_t digits = load_le(at, 8) ^ EACH_BYTE('0');
+    uint64_t others = ((digits + EACH_BYTE(0x76)) | digits) & EACH_BYTE(0x80);
     *count = others ? (size_t)__builtin_ctzll(others) / 8 : 8;
     digits = *count ? digits << (64 - 8 * *count) : 0;
     /* Each step joins neighbouring groups: of one digit, two, then four. */

@@ -6,6 +6,7 @@
 
 #include "kernel/generic/fft.h"
 #include "kernel/generic/frames.h"
+#include "kernel/generic/polynomials.h"
 #include "kernel/generic/residues.h"
 
 #define P(name) mod_##name
@@ -34,6 +35,8 @@ static void prime_decode(const TripleBatch *batch, const TriplePlan *plan) {
         .combine_prime = prime_combine, .tag_symbols = tag_symbols, .locate_tags = locate_tags, \
         .rows_to_planes = rows_to_planes, .planes_to_rows = planes_to_rows, .walsh = walsh,     \
         .frame_symbols = frame_symbols, .scramble = scramble, .fill_erasures = fill_erasures,   \
+        .interpolate_top = interpolate_top, .evaluate_all = evaluate_all,                       \
+        .add_multiple = add_multiple,                                                           \
     }
 
 #endif

@@ -71,15 +71,20 @@ ALWAYS_INLINE void short_layers(const Fft *fft, size_t from, size_t to, bool eva
     }
 }
 
+ALWAYS_INLINE Gf16Map times_point(const FftTables *tables, size_t index) {
+    Gf16Map times = gf16_map_load(&tables->times[0][index & 255]);
+    Gf16Map upper = gf16_map_load(&tables->times[1][index >> 8]);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++)
+        times.part[i / 2][i % 2] = map_add(times.part[i / 2][i % 2], upper.part[i / 2][i % 2]);
+    return times;
+}
+
 ALWAYS_INLINE void long_layer(const Fft *fft, size_t from, size_t to, size_t span,
                               bool evaluating) {
     const Column values = fft->values;
     for (size_t block = from, index = from / span; block < to; block += 2 * span, index += 2) {
-        Gf16Map times = gf16_map_load(&fft->tables->times[0][index & 255]);
-        Gf16Map upper = gf16_map_load(&fft->tables->times[1][index >> 8]);
-#pragma GCC unroll 4
-        for (size_t i = 0; i < 4; i++)
-            times.part[i / 2][i % 2] = map_add(times.part[i / 2][i % 2], upper.part[i / 2][i % 2]);
+        const Gf16Map times = times_point(fft->tables, index);
         for (size_t at = block; at < block + span; at += LANES) {
             Gf16Plain a = column_load(values, at), b = column_load(values, at + span);
             b = evaluating ? b : gf16_xor(a, b);
@@ -137,23 +142,27 @@ static void differentiate(Column values, size_t size) {
     }
 }
 
-/* f times the locator is known at every point, being zero at the erased ones. There its derivative
- * is f times the locator's. */
-static void fill_erasures(Column column, const ErasurePattern *pattern, size_t from, size_t to) {
+/* Into the pattern's scratch: weight times value at each known point, and zero at the others. */
+static Fft interpolate_weighted(Column column, const ErasurePattern *pattern) {
     const ErasurePattern p = *pattern;
-    Fft fft = {.tables = p.tables,
-               .values = p.scratch,
-               .zero_from = p.erased_from,
-               .wanted_from = from,
-               .wanted_to = to};
+    Fft fft = {.tables = p.tables, .values = p.scratch, .zero_from = p.erased_from};
     find_lane_points(&fft);
-    memset(p.scratch.low + p.erased_from, 0, p.size - p.erased_from);
-    memset(p.scratch.high + p.erased_from, 0, p.size - p.erased_from);
+    column_zero(p.scratch, p.erased_from, p.size);
     for (size_t at = 0; at < p.erased_from; at += LANES) {
         Gf16Plain weighted = plain_mul(column_load(column, at), column_load(p.weights, at));
         column_store(p.scratch, at, gf16_keep(weighted, bytes_load(p.known + at)));
     }
     interpolate(&fft, 0, p.size);
+    return fft;
+}
+
+/* f times the locator is known at every point, being zero at the erased ones. There its derivative
+ * is f times the locator's. */
+static void fill_erasures(Column column, const ErasurePattern *pattern, size_t from, size_t to) {
+    const ErasurePattern p = *pattern;
+    Fft fft = interpolate_weighted(column, pattern);
+    fft.wanted_from = from;
+    fft.wanted_to = to;
     differentiate(p.scratch, p.size);
     evaluate(&fft, 0, p.size);
     for (size_t at = from; at < to; at += LANES) {

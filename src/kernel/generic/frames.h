@@ -110,24 +110,40 @@ ALWAYS_INLINE const Bytes *shuffle_rounds(Bytes *from, Bytes *to, size_t width, 
     return from;
 }
 
-static void rows_to_planes(uint8_t *planes, size_t stride, const uint8_t *rows, size_t width,
-                           size_t count) {
+/* Copies LANES rows. The usual width has a case of its own, so that a row is one move. */
+ALWAYS_INLINE void copy_rows(void *to, size_t to_stride, const void *from, size_t from_stride,
+                             size_t width) {
+    if (to_stride == from_stride)
+        memcpy(to, from, width * LANES);
+    for (size_t row = 0; to_stride != from_stride && row < LANES; row++) {
+        uint8_t *target = (uint8_t *)to + row * to_stride;
+        const uint8_t *source = (const uint8_t *)from + row * from_stride;
+        if (width == KERNEL_BLOCK)
+            memcpy(target, source, KERNEL_BLOCK);
+        else
+            memcpy(target, source, width);
+    }
+}
+
+static void rows_to_planes(uint8_t *planes, size_t stride, const uint8_t *rows, size_t row_stride,
+                           size_t width, size_t count) {
     Bytes first[MAX_WIDTH], second[MAX_WIDTH];
     for (size_t row = 0; row < count; row += LANES) {
-        memcpy(first, rows + row * width, width * LANES);
+        copy_rows(first, width, rows + row * row_stride, row_stride, width);
         const Bytes *columns = shuffle_rounds(first, second, width, false);
         for (size_t c = 0; c < width; c++)
             bytes_store(planes + c * stride + row, columns[c]);
     }
 }
 
-static void planes_to_rows(uint8_t *rows, const uint8_t *planes, size_t stride, size_t width,
-                           size_t count) {
+static void planes_to_rows(uint8_t *rows, size_t row_stride, const uint8_t *planes, size_t stride,
+                           size_t width, size_t count) {
     Bytes first[MAX_WIDTH], second[MAX_WIDTH];
     for (size_t row = 0; row < count; row += LANES) {
         for (size_t c = 0; c < width; c++)
             first[c] = bytes_load(planes + c * stride + row);
-        memcpy(rows + row * width, shuffle_rounds(first, second, width, true), width * LANES);
+        copy_rows(rows + row * row_stride, row_stride, shuffle_rounds(first, second, width, true),
+                  width, width);
     }
 }
 

@@ -44,7 +44,7 @@ static bool write_group(Encoding *encoding) {
         !isd_erasure_prepare(erasure, memset(encoding->wire.bytes, 0xFF, data_frames), data_frames,
                              frames, width))
         return false;
-    isd_erasure_fill(erasure, encoding->rows, data_frames, data_frames, frames);
+    isd_erasure_fill(erasure, encoding->rows, width, data_frames, data_frames, frames);
     erasure->kernel->scramble(encoding->rows, encoding->rows, frames * width, id);
     isd_write_frames(encoding->wire.bytes, erasure->kernel, id, encoding->rows, frames);
     return true;
@@ -61,6 +61,7 @@ static bool open_gathering(Gathering *base, Label label) {
     if (base->seen.reached)
         memset(gathering->ranks.bytes, 0, base->seen.reached * sizeof(uint16_t));
     *base = (Gathering){.erasure = base->erasure,
+                        .passes = base->passes,
                         .seen = {.label = label,
                                  .family = id_family(label),
                                  .row_bytes = id_frame_bytes(label),
@@ -72,7 +73,8 @@ static bool open_gathering(Gathering *base, Label label) {
            make_room(&gathering->ranks, MAX_FRAMES * sizeof(uint16_t));
 }
 
-static void enter(Gathering *base, const Find *find, uint64_t from) {
+static void enter(Gathering *base, Window *window, const Find *find, uint64_t from) {
+    (void)window;
     ((FrameGathering *)base)->tracker =
         (Tracker){.cursor = max_u64(from, minus_or_zero(find->offset, LOOKBACK))};
 }
@@ -109,6 +111,7 @@ static void clear(Gathering *base) {
 }
 
 const Format isd_frames_format = {
+    .number = 1,
     .planner_size = sizeof(Planner),
     .gathering_size = sizeof(FrameGathering),
     .prepare = prepare,

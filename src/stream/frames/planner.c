@@ -10,10 +10,6 @@
 #define FALSE_FRAME_RISK 1e-12
 #define UNNOTICED_RISK 1e-9 /* this one binds only for groups under a thousand frames */
 
-/* A terminal line with flow control and newline translation hits three byte values. That is so
- * near the default of 1% that the default is planned for it. */
-#define TERMINAL_LOSS (3.0 / 256)
-
 /* From here a burst costs so little that there is parity for it on top of the random loss. */
 #define ROOMY_GROUP ((size_t)1 << 20)
 
@@ -97,9 +93,7 @@ static size_t capacity_at(const Planner *planner, size_t choice) {
 
 Planner isd_planner(Protection protection) {
     Planner planner = {.burst = protection.burst};
-    double loss = protection.loss;
-    if (loss >= 0.01 * (1 - 1e-9) && loss < TERMINAL_LOSS)
-        loss = TERMINAL_LOSS;
+    const double loss = planned_loss(protection);
     for (size_t i = 0; i < WIDTH_COUNT; i++) {
         size_t frame_bytes = isd_widths[i] + TAG_BYTES;
         planner.survival[i] = pow(1 - loss, (double)frame_bytes);

@@ -57,7 +57,7 @@ static insdel_status repair_from(FrameGathering *gathering, size_t arrivals) {
     for (unsigned attempt = 0; received >= data_frames;) {
         if (!isd_erasure_prepare(erasure, known, count, count, width))
             return INSDEL_NO_MEMORY;
-        isd_erasure_fill(erasure, rows, count, 0, data_frames);
+        isd_erasure_fill(erasure, rows, width, count, 0, data_frames);
         if (passes_digest(gathering))
             return INSDEL_OK;
         size_t dropped = 0;

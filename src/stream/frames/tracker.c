@@ -76,9 +76,9 @@ static const Stray *join_strays(Tracker *tracker, Hit hit, size_t frame_bytes) {
 static Gathered jump(FrameGathering *gathering, Window *window, Stray second, Hit third) {
     Gathering *base = &gathering->base;
     Tracker *tracker = &gathering->tracker;
-    if (base->seen.received >= base->seen.needed &&
+    if (base->passes == PASSES_APART && base->seen.received >= base->seen.needed &&
         goes_back_to_start(&base->seen, second.before.index)) {
-        base->trusted = second.before.offset;
+        base->trusted = base->restart_at = second.before.offset;
         base->quiet_at = max_u64(base->quiet_at, third.offset + base->seen.row_bytes);
         return GATHER_RESTARTED;
     }

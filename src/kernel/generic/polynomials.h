@@ -1,0 +1,80 @@
+/*
+ * Polynomials over GF(2^16) in powers of x, for decoding errors.
+ *
+ * The FFT's basis is the products of s_0, s_1, ..., where s_j vanishes on the first 2^j points.
+ * Over a Cantor basis, s_j is the sum of x^(2^t) for every t whose bits are among j's. So a change
+ * of basis needs no multiplication, and takes each plane by itself.
+ */
+#ifndef INSDEL_KERNEL_POLYNOMIALS_H
+#define INSDEL_KERNEL_POLYNOMIALS_H
+
+/* Each block of 2^(j + 1) coefficients stands for lower + s_j upper. This stores `base` plus what
+ * the terms of s_j below the first make of the upper halves of `source`. */
+static void add_lower_terms(uint8_t *out, const uint8_t *base, const uint8_t *source,
+                            uint8_t *uppers, size_t j, size_t from, size_t to) {
+    const size_t span = (size_t)1 << j;
+    uint8_t lanes[LANES];
+    for (size_t lane = 0; lane < LANES; lane++)
+        lanes[lane] = (uint8_t)lane;
+    const Bytes upper_lanes =
+        bytes_less(bytes_splat(0), bytes_load(lanes) & bytes_splat((uint8_t)span));
+    for (size_t at = from; at < to; at += LANES)
+        bytes_store(uppers + at,
+                    bytes_load(source + at) & (upper_lanes | bytes_splat(at & span ? 0xFF : 0)));
+    bytes_store(uppers + to, bytes_splat(0));
+    for (size_t at = from; at < to; at += LANES) {
+        Bytes sum = bytes_load(base + at);
+        for (size_t t = j; t;) {
+            t = (t - 1) & j;
+            size_t other = at + span - ((size_t)1 << t);
+            sum ^= bytes_load(uppers + min_u64(other, to));
+        }
+        bytes_store(out + at, sum);
+    }
+}
+
+/* A coefficient depends only on those above it. */
+static void interpolate_top(Column values, const ErasurePattern *pattern, Column spare,
+                            size_t terms) {
+    const size_t size = pattern->size, from = size - round_up(terms, LANES);
+    const Column result = interpolate_weighted(values, pattern).values;
+    for (size_t j = 1; (size_t)2 << j <= size; j++) {
+        add_lower_terms(result.low, result.low, result.low, spare.low, j, from, size);
+        add_lower_terms(result.high, result.high, result.high, spare.low, j, from, size);
+    }
+}
+
+/* Divides by s_j. Its second term has at most half its degree, so one pass finds the quotient, and
+ * the next the remainder. */
+static void divide_blocks(uint8_t *plane, Column spare, size_t j, size_t terms) {
+    add_lower_terms(spare.high, plane, plane, spare.low, j, 0, terms);
+    add_lower_terms(plane, plane, spare.high, spare.low, j, 0, terms);
+}
+
+static void evaluate_all(Column polynomial, const ErasurePattern *pattern, Column spare,
+                         size_t terms) {
+    const size_t block = max_u64(power_of_two_from(terms), 2 * KERNEL_BLOCK);
+    column_zero(polynomial, terms, block);
+    for (size_t j = (size_t)__builtin_ctzll(block); --j;) {
+        divide_blocks(polynomial.low, spare, j, round_up(terms, LANES));
+        divide_blocks(polynomial.high, spare, j, round_up(terms, LANES));
+    }
+    Fft fft = {.tables = pattern->tables, .values = polynomial, .wanted_to = pattern->erased_from};
+    find_lane_points(&fft);
+    /* With no higher coefficients, the longer butterflies only copy. */
+    for (size_t at = block; at < fft.wanted_to; at += block) {
+        column_copy(column_from(polynomial, (ptrdiff_t)at), polynomial, block);
+        evaluate(&fft, at, block);
+    }
+    evaluate(&fft, 0, block);
+}
+
+static void add_multiple(Column out, Column a, Column b, const FftTables *tables, size_t index,
+                         size_t count) {
+    const Gf16Map times = times_point(tables, index);
+    for (size_t at = 0; at < count; at += LANES)
+        column_store(out, at,
+                     gf16_xor(column_load(a, at), gf16_map_apply(&times, column_load(b, at))));
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* A beacon tells a receiver that knows nothing which group and row it is in. */
+#ifndef INSDEL_COLUMNS_BEACON_H
+#define INSDEL_COLUMNS_BEACON_H
+
+#include "stream/columns/bits.h"
+#include "stream/columns/layout.h"
+#include "stream/window.h"
+
+/* A marker, as found in the input. */
+typedef struct {
+    uint64_t bit;
+    uint32_t row;
+    BitOrder order;
+    bool inverted;
+} Marker;
+
+static inline uint64_t marker_end(Marker marker) { return (marker.bit + 7) / 8 + MARKER_BYTES; }
+
+typedef struct {
+    Label label; /* 0 if there is none */
+    Marker marker;
+} Beacon;
+
+/* The input that must have come before a beacon that begins in some byte is judged. */
+#define BEACON_SPAN (BEACON_BYTES + MARKER_BYTES + 1)
+
+/* Writes the beacon and the marker after it. */
+void isd_write_beacon(uint8_t *wire, Label label, uint32_t marker);
+
+/* The first beacon that begins in a byte from `from` and before `to`, at any bit, in either bit
+ * order and with either polarity. */
+Beacon isd_next_beacon(const Window *window, uint64_t from, uint64_t to);
+
+#endif

@@ -1,0 +1,26 @@
+/* Reading input that may have slipped by any number of bits. */
+#ifndef INSDEL_COLUMNS_BITS_H
+#define INSDEL_COLUMNS_BITS_H
+
+#include "base/base.h"
+
+/* Which bit of a byte the link sends first. It makes no difference on a byte boundary. */
+typedef enum { LOW_BIT_FIRST, HIGH_BIT_FIRST } BitOrder;
+
+/* The seven bytes that begin at this bit, as a little-endian number. It reads eight. */
+static inline uint64_t bytes_at_bit(const uint8_t *bytes, uint64_t bit, BitOrder order) {
+    uint64_t word = load_le(bytes + bit / 8, 8);
+    return order == LOW_BIT_FIRST ? word >> bit % 8
+                                  : __builtin_bswap64(__builtin_bswap64(word) << bit % 8);
+}
+
+/* Bytes as the link sends them, with the earliest bit lowest; or back. */
+static inline uint64_t in_link_order(uint64_t word, BitOrder order) {
+    if (order == LOW_BIT_FIRST)
+        return word;
+    word = (word & EACH_BYTE(0x55)) << 1 | (word >> 1 & EACH_BYTE(0x55));
+    word = (word & EACH_BYTE(0x33)) << 2 | (word >> 2 & EACH_BYTE(0x33));
+    return (word & EACH_BYTE(0x0F)) << 4 | (word >> 4 & EACH_BYTE(0x0F));
+}
+
+#endif

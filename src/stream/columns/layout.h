@@ -1,0 +1,71 @@
+/* Format 2 on the wire: labels, markers and beacons. docs/stream-format.md specifies it. */
+#ifndef INSDEL_COLUMNS_LAYOUT_H
+#define INSDEL_COLUMNS_LAYOUT_H
+
+#include "stream/visit.h"
+
+#define MARKER_BYTES ((size_t)3)
+#define MARKER_MASK 0xFFFFFFU
+#define LABEL_BYTES ((size_t)7)
+#define BEACON_BYTES (LABEL_BYTES + 3) /* the label and its check; a marker follows */
+#define MOST_ROWS ((size_t)16384)
+#define WIDEST_ROW ((size_t)1024)
+/* With fewer, a byte of every parity row could be the same, and one rule of a link hit them all. */
+#define LEAST_DATA_ROWS ((size_t)8)
+
+#define CHOICES 16
+extern const uint16_t isd_row_widths[CHOICES];
+extern const uint8_t isd_beacon_periods[CHOICES];
+
+typedef struct {
+    size_t width;
+    size_t period; /* rows from one beacon to the next */
+    size_t data_rows, rows;
+} Grid;
+
+/* The least number of parity rows, from this one, that a label can state. */
+size_t isd_round_parity(size_t parity);
+/* The header must have its name. */
+Label isd_columns_label(Grid grid, const Header *header, uint64_t number);
+/* False if no group has this label. */
+bool isd_read_label(Grid *grid, Label label);
+
+/* Format 1's labels are below 2^48, so this bit keeps the two apart. It is not sent. */
+#define COLUMNS_LABEL (UINT64_C(1) << 8 * LABEL_BYTES)
+
+static inline uint64_t scrambling_seed(Label label) { return label - COLUMNS_LABEL; }
+
+static inline bool has_beacon(const Grid *grid, size_t row) {
+    return (uint32_t)row % (uint32_t)grid->period == 0;
+}
+
+/* Where a row's marker begins. One more marker, for row `rows`, closes the group. */
+static inline size_t marker_offset(const Grid *grid, size_t row) {
+    return row * (MARKER_BYTES + grid->width) +
+           ((uint32_t)row / (uint32_t)grid->period + 1) * BEACON_BYTES;
+}
+
+static inline size_t grid_wire_bytes(const Grid *grid) {
+    return marker_offset(grid, grid->rows) + MARKER_BYTES;
+}
+
+/* Rows are worked on in tiles this wide, so that a tile's columns stay in the cache. */
+static inline size_t tile_width(const Grid *grid) { return grid->width % 64 ? grid->width : 64; }
+
+/* A marker is a row's number under a permutation that the label picks. */
+typedef struct {
+    uint32_t step, inverse, start;
+} MarkerKey;
+
+MarkerKey isd_marker_key(Label label);
+
+static inline uint32_t marker_of(MarkerKey key, size_t row) {
+    uint32_t sum = ((uint32_t)row * key.step + key.start) & MARKER_MASK;
+    return sum ^ sum >> 12;
+}
+
+static inline uint32_t row_of(MarkerKey key, uint32_t marker) {
+    return ((marker ^ marker >> 12) - key.start) * key.inverse & MARKER_MASK;
+}
+
+#endif

@@ -1,0 +1,30 @@
+/* Chooses each group's grid, by the calculation in docs/streams.md. */
+#ifndef INSDEL_COLUMNS_PLANNER_H
+#define INSDEL_COLUMNS_PLANNER_H
+
+#include "stream/columns/layout.h"
+#include "stream/format.h"
+
+/* The chances that a row costs a column an error, or an erasure. */
+typedef struct {
+    double error, erasure;
+} RowCost;
+
+typedef struct {
+    RowCost cost;
+    double beacon_survival;
+    size_t burst;
+    size_t usual_burst; /* what a long group survives on top of the loss anyway */
+    size_t most_rows, widest;
+    size_t capacity; /* bytes of data in a full group; 0 if the protection cannot be had */
+} GridPlanner;
+
+/* An upper bound on the tracker's measured rates, in its worst column on its worst channel. */
+RowCost isd_row_cost(Protection protection);
+/* Chernoff's bound on the chance that a column of so many rows costs more than `parity`. */
+double isd_column_risk(RowCost cost, size_t rows, size_t parity);
+
+GridPlanner isd_grid_planner(Protection protection);
+Grid isd_plan_grid(const GridPlanner *planner, size_t length, size_t header_bytes);
+
+#endif
