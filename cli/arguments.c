@@ -1,5 +1,8 @@
 #include "cli.h"
 
+#include <math.h>
+#include <strings.h>
+
 #include <getopt.h>
 
 #define MAX_OPTIONS 32
@@ -142,9 +145,36 @@ bool read_rate(double *rate, const char *text) {
 
 double parse_rate(const char *name, const char *text) {
     double rate;
-    if (!read_rate(&rate, text))
-        die("--%s: '%s' is not a rate from 0 to 1, such as 0.01 or 1%%", name, text);
-    return rate;
+    if (read_rate(&rate, text))
+        return rate;
+    if (rate > 1 && rate <= 100 && !strchr(text, '%'))
+        die("--%s: '%s' is not a rate from 0 to 1; for %s percent write %s%%", name, text, text,
+            text);
+    die("--%s: '%s' is not a rate from 0 to 1, such as 0.01 or 1%%", name, text);
+}
+
+insdel_bit_order bit_order_option(const char *name) {
+    const char *text = option(name);
+    if (text && strcasecmp(text, "msb") != 0 && strcasecmp(text, "lsb") != 0)
+        die("--%s is msb or lsb, not '%s'", name, text);
+    return !text                          ? INSDEL_BITS_NONE
+           : strcasecmp(text, "msb") == 0 ? INSDEL_BITS_MSB_FIRST
+                                          : INSDEL_BITS_LSB_FIRST;
+}
+
+uint64_t size_option(const char *name) {
+    static const char *const units[][3] = {
+        {"", "B", "bytes"}, {"K", "KB", "KiB"}, {"M", "MB", "MiB"}, {"G", "GB", "GiB"}};
+    const char *text = option(name);
+    char *end = NULL;
+    const double number = text ? strtod(text, &end) : 0;
+    for (size_t power = 0; text && end != text && number >= 0 && number < 1e9 && power < 4; power++)
+        for (size_t i = 0; i < 3; i++)
+            if (strcasecmp(end + strspn(end, " "), units[power][i]) == 0)
+                return (uint64_t)ceil(ldexp(number, 10 * (int)power));
+    if (text)
+        die("--%s: '%s' is not a size, such as 4096, 256K or 1M", name, text);
+    return 0;
 }
 
 int file_count(void) { return parsed.file_count; }

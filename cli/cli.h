@@ -61,6 +61,8 @@ uint32_t threads_option(void);
 int choice_option(const char *name, const char *const choices[3]); /* the first if absent */
 bool read_rate(double *rate, const char *text);                    /* 1% or 0.01 */
 double parse_rate(const char *name, const char *text);
+insdel_bit_order bit_order_option(const char *name);
+uint64_t size_option(const char *name); /* bytes, or 256K or 1M; 0 if absent */
 int file_count(void);
 const char *file_operand(int index); /* NULL for standard input */
 

@@ -257,12 +257,21 @@ typedef struct {
     double rate;
 } insdel_amount;
 
+/* Which bit of each byte comes first, where bytes are taken as a string of bits. */
+typedef enum {
+    INSDEL_BITS_NONE = 0,
+    INSDEL_BITS_MSB_FIRST = 1,
+    INSDEL_BITS_LSB_FIRST = 2
+} insdel_bit_order;
+
 /* Deletes, then changes survivors, then inserts random symbols, then shuffles. */
 typedef struct {
     insdel_amount deletions, substitutions, insertions;
     bool shuffle;
     uint64_t seed;
-    uint64_t reserved[4];
+    /* An insdel_bit_order: with it, bytes are damaged bit by bit, and zeros fill the last byte. */
+    uint64_t bits;
+    uint64_t reserved[3];
 } insdel_channel;
 
 /* The most symbols that the channel can make of `length`. */

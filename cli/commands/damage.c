@@ -47,7 +47,7 @@ static size_t read_piece(Input *input, char **bytes, bool whole) {
     size_t length = read_fully(input, *bytes, PIECE);
     for (size_t capacity = PIECE; whole && length == capacity;) {
         if (length >= WHOLE_STREAM_LIMIT)
-            die("counts and --shuffle take a stream below 1 GiB; rates take any");
+            die("counts, --shuffle and --bits take a stream below 1 GiB; rates of bytes take any");
         *bytes = resize(*bytes, capacity *= 2, 1);
         length += read_fully(input, *bytes + length, capacity - length);
     }
@@ -56,15 +56,15 @@ static size_t read_piece(Input *input, char **bytes, bool whole) {
 
 static void damage_bytes(Input *input, insdel_channel channel, uint64_t keep) {
     if (code_is_named())
-        die("--bytes damages a raw stream, and takes no CODE");
+        die("--%s damages a raw stream, and takes no CODE", channel.bits ? "bits" : "bytes");
     bool whole = keep != UINT64_MAX || channel.deletions.count || channel.insertions.count ||
-                 channel.substitutions.count || channel.shuffle;
+                 channel.substitutions.count || channel.shuffle || channel.bits;
     char *bytes = allocate(PIECE, 1), *damaged = NULL;
     bool more = true;
     for (uint64_t index = 0; more; index++) {
         size_t length = read_piece(input, &bytes, whole), damaged_length;
         more = !whole && length == PIECE;
-        apply_keep(&channel, keep, length);
+        apply_keep(&channel, keep, channel.bits ? 8 * length : length);
         damaged = resize(damaged, insdel_damage_bound(&channel, length), 1);
         insdel_error error;
         check(insdel_damage_bytes(damaged, &damaged_length, &channel, index, bytes, length, &error),
@@ -83,11 +83,12 @@ static Exit run(void) {
         .insertions = amount_option("insert"),
         .shuffle = option("shuffle"),
         .seed = number_option("seed", 0),
+        .bits = bit_order_option("bits"),
     };
     Input input = open_input(file_operand(0));
     open_output_for(&input, true);
-    (option("bytes") ? damage_bytes : damage_words)(&input, channel,
-                                                    number_option("keep", UINT64_MAX));
+    (option("bytes") || channel.bits ? damage_bytes : damage_words)(
+        &input, channel, number_option("keep", UINT64_MAX));
     close_input(&input);
     return EXIT_DONE;
 }
@@ -100,6 +101,7 @@ static const Option options[] = {
     {"substitute", 0, "AMOUNT", "surviving symbols to change; needs a CODE too"},
     {"shuffle", 0, NULL, "put the result in random order"},
     {"bytes", 0, NULL, "damage a raw stream, as one word of bytes"},
+    {"bits", 0, "ORDER", "damage a raw stream bit by bit; msb or lsb says which bit is sent first"},
     {0},
 };
 

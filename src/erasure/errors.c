@@ -8,8 +8,6 @@
  */
 #include "erasure/errors.h"
 
-#include "erasure/tables.h"
-
 /* Each polynomial has this many zeros before it, so that a shifted read can start on a block. */
 #define MARGIN KERNEL_BLOCK
 #define POLYNOMIALS 11
@@ -48,13 +46,13 @@ static void swap_columns(Column *a, Column *b) {
     *b = held;
 }
 
-/* out = a + (point number `index`) x^shift b, for the terms from about `from` to `to`. */
+/* out = a + factor x^shift b, for the terms from about `from` to `to`. */
 static inline void add_shifted(const Corrector *corrector, Column out, Column a, Column b,
-                               size_t index, size_t shift, size_t from, size_t to) {
+                               uint16_t factor, size_t shift, size_t from, size_t to) {
     const ptrdiff_t first = (ptrdiff_t)(from - from % KERNEL_BLOCK);
-    corrector->erasure->kernel->add_multiple(
-        column_from(out, first), column_from(a, first), column_from(b, first - (ptrdiff_t)shift),
-        corrector->erasure->pattern.tables, index, to - (size_t)first);
+    corrector->erasure->kernel->add_multiple(column_from(out, first), column_from(a, first),
+                                             column_from(b, first - (ptrdiff_t)shift), factor,
+                                             to - (size_t)first);
 }
 
 /* The interpolant, over the polynomial s that vanishes at all points, is the series in 1/x whose
@@ -79,9 +77,9 @@ static void remove_erased(Corrector *corrector, const uint16_t *erased, size_t e
     const Column sums = corrector->discrepancies[0];
     column_copy(sums, corrector->syndromes, count);
     for (size_t i = 0; i < erased_count; i++)
-        corrector->erasure->kernel->add_multiple(sums, column_from(sums, 1), sums,
-                                                 corrector->erasure->pattern.tables, erased[i],
-                                                 --count);
+        corrector->erasure->kernel->add_multiple(
+            sums, column_from(sums, 1), sums, corrector->erasure->pattern.tables->points[erased[i]],
+            --count);
 }
 
 enum { CURRENT, BEFORE, UNUSED }; /* BEFORE is as things stood before the length last changed */
@@ -89,13 +87,12 @@ enum { CURRENT, BEFORE, UNUSED }; /* BEFORE is as things stood before the length
 /* Berlekamp and Massey's algorithm. Beside each connection we keep its product with the syndromes,
  * so that every discrepancy is there to be read. Returns the length: past count / 2 on failure. */
 static size_t find_locator(Corrector *corrector, size_t count) {
-    const ErasureField *field = isd_erasure_field();
     Column *discrepancies = corrector->discrepancies, *connections = corrector->connections;
     column_copy(discrepancies[BEFORE], discrepancies[CURRENT], count);
     column_set(connections[CURRENT], 0, 1);
     column_set(connections[BEFORE], 0, 1);
     size_t length = 0, length_before = 0, shift = 1;
-    uint32_t log_before = 0;
+    uint16_t inverse_before = 1; /* of its discrepancy */
     for (size_t step = 0; step < count; step++, shift++) {
         const uint16_t discrepancy = column_get(discrepancies[CURRENT], step);
         if (discrepancy == 0)
@@ -104,8 +101,7 @@ static size_t find_locator(Corrector *corrector, size_t count) {
         if (grows && 2 * (step + 1 - length) > count)
             return step + 1 - length;
         const size_t out = grows ? UNUSED : CURRENT;
-        const uint32_t log_now = field->log[discrepancy];
-        const size_t ratio = field->index[field->exp[fold(log_now + FIELD_ORDER - log_before)]];
+        const uint16_t ratio = word_mul(discrepancy, inverse_before);
         add_shifted(corrector, discrepancies[out], discrepancies[CURRENT], discrepancies[BEFORE],
                     ratio, shift, step + 1, count);
         if (grows && shift >= KERNEL_BLOCK)
@@ -120,7 +116,7 @@ static size_t find_locator(Corrector *corrector, size_t count) {
         swap_columns(&connections[CURRENT], &connections[UNUSED]);
         length_before = length;
         length = step + 1 - length;
-        log_before = log_now;
+        inverse_before = word_inverse(discrepancy);
         shift = 0;
     }
     return length;
@@ -148,13 +144,12 @@ enum { LOCATOR, DERIVATIVE, EVALUATOR };
 
 /* Evaluates the locator of all the bad rows, its derivative, and Forney's evaluator. */
 static void evaluate_results(Corrector *corrector, size_t degree) {
-    const uint16_t *index = isd_erasure_field()->index;
     const Column connection = corrector->connections[CURRENT], product = corrector->spare;
     const Column *results = corrector->results;
     column_zero(product, 0, degree);
     for (size_t i = 0; i < degree; i++)
-        add_shifted(corrector, product, product, corrector->syndromes,
-                    index[column_get(connection, i)], i, i, degree);
+        add_shifted(corrector, product, product, corrector->syndromes, column_get(connection, i), i,
+                    i, degree);
     for (size_t i = 0; i <= degree; i++) {
         bool below_top = i < degree;
         column_set(results[LOCATOR], i, column_get(connection, degree - i));
@@ -167,30 +162,6 @@ static void evaluate_results(Corrector *corrector, size_t degree) {
                                                  corrector->spare, degree + 1);
 }
 
-/* Returns how many roots the locator has among the known rows. */
-static size_t correct_roots(const Corrector *corrector, Column values) {
-    const ErasureField *field = isd_erasure_field();
-    const ErasurePattern pattern = corrector->erasure->pattern;
-    const Column locator = corrector->results[LOCATOR], derivative = corrector->results[DERIVATIVE],
-                 evaluator = corrector->results[EVALUATOR];
-    size_t roots = 0;
-    for (size_t first = 0; first < pattern.erased_from; first += 8) {
-        uint64_t is_root =
-            zero_bytes(load_le(locator.low + first, 8) | load_le(locator.high + first, 8)) &
-            load_le(pattern.known + first, 8);
-        for (; is_root; is_root &= is_root - 1, roots++) {
-            const size_t row = first + (size_t)__builtin_ctzll(is_root) / 8;
-            const uint16_t numerator = column_get(evaluator, row);
-            const uint32_t log_error = field->log[numerator] + 2 * FIELD_ORDER -
-                                       field->log[column_get(derivative, row)] -
-                                       field->log[column_get(pattern.weights, row)];
-            column_set(values, row,
-                       column_get(values, row) ^ (numerator ? field->exp[fold(log_error)] : 0));
-        }
-    }
-    return roots;
-}
-
 bool isd_correct(Corrector *corrector, Column values, const uint16_t *erased, size_t erased_count) {
     if (erased_count > corrector->checks || !locate_errors(corrector, values, erased, erased_count))
         return false;
@@ -198,11 +169,14 @@ bool isd_correct(Corrector *corrector, Column values, const uint16_t *erased, si
     size_t degree = corrector->errors;
     for (size_t i = 0; i < erased_count; i++) {
         add_shifted(corrector, connections[UNUSED], connections[CURRENT], connections[CURRENT],
-                    erased[i], 1, 0, ++degree + 1);
+                    corrector->erasure->pattern.tables->points[erased[i]], 1, 0, ++degree + 1);
         swap_columns(&connections[CURRENT], &connections[UNUSED]);
     }
     if (degree == 0)
         return true;
     evaluate_results(corrector, degree);
-    return correct_roots(corrector, values) == degree;
+    const Column *results = corrector->results;
+    return corrector->erasure->kernel->correct_roots(values, results[LOCATOR], results[EVALUATOR],
+                                                     results[DERIVATIVE],
+                                                     &corrector->erasure->pattern) == degree;
 }

@@ -33,10 +33,8 @@ static void build_points(void) {
     uint16_t basis[16] = {1};
     for (size_t bit = 1; bit < 16; bit++)
         basis[bit] = points[basis[bit - 1]];
-    for (size_t i = 1; i < FIELD_POINTS; i++) {
+    for (size_t i = 1; i < FIELD_POINTS; i++)
         points[i] = points[i & (i - 1)] ^ basis[__builtin_ctzll(i)];
-        field.index[points[i]] = (uint16_t)i;
-    }
     for (size_t byte = 0; byte < 256; byte++) {
         field.fft.times[0][byte] = times_map(points[byte]);
         field.fft.times[1][byte] = times_map(points[byte << 8]);

@@ -10,7 +10,6 @@
 typedef struct {
     FftTables fft;
     uint16_t log[FIELD_POINTS], exp[FIELD_POINTS]; /* log[0] is 0, and exp[FIELD_ORDER] is 1 */
-    uint16_t index[FIELD_POINTS];                  /* each element's number as a point */
 } ErasureField;
 
 /* Built on first use. */

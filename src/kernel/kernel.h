@@ -142,10 +142,13 @@ typedef struct {
     /* Replaces `terms` coefficients by the values at every point before `erased_from`. */
     void (*evaluate_all)(Column polynomial, const ErasurePattern *pattern, Column spare,
                          size_t terms);
-    /* out = a + (point number `index`) b, up to the next multiple of KERNEL_BLOCK at most. `out`
+    /* out = a + factor b, up to the next multiple of KERNEL_BLOCK at most. `out`
      * may be at or before either. */
-    void (*add_multiple)(Column out, Column a, Column b, const FftTables *tables, size_t index,
-                         size_t count);
+    void (*add_multiple)(Column out, Column a, Column b, uint16_t factor, size_t count);
+    /* At each known point where the locator is zero, adds evaluator / (derivative weight) to the
+     * value. Returns how many there are. */
+    size_t (*correct_roots)(Column values, Column locator, Column evaluator, Column derivative,
+                            const ErasurePattern *pattern);
 } Kernel;
 
 extern const Kernel isd_kernel_portable, isd_kernel_avx2, isd_kernel_avx512, isd_kernel_neon;

@@ -75,6 +75,14 @@ static inline uint16_t word_mul(uint16_t a, uint16_t b) {
     return (uint16_t)((low ^ byte_mul(high, TOWER_NU)) | (sum ^ low) << 8);
 }
 
+/* The conjugate over the norm. */
+static inline uint16_t word_inverse(uint16_t a) {
+    const uint8_t low = (uint8_t)a, high = (uint8_t)(a >> 8);
+    const uint8_t over =
+        byte_inverse(byte_mul(low, low ^ high) ^ byte_mul(byte_mul(high, high), TOWER_NU));
+    return (uint16_t)(byte_mul(low ^ high, over) | byte_mul(high, over) << 8);
+}
+
 /* The isomorphism from GF(2)[x] / modulus, of degree 8 or 16, and its inverse. */
 void isd_tower_isomorphism(WordMap *enter, WordMap *leave, const uint64_t *modulus,
                            unsigned degree);

@@ -74,8 +74,7 @@ static insdel_status end_visit(void *context) {
         kept->checkpoints_tried = gathering->checkpoints;
         kept->retry_at = next_try(&gathering->seen);
     }
-    /* An undamaged group costs less to check here than to move to another core. */
-    if (pipeline_is_idle(&collector->pipeline) && (gathering->intact || !slot->needs_repair)) {
+    if (pipeline_is_idle(&collector->pipeline) && (gathering->is_quick || !slot->needs_repair)) {
         repair_slot(slot);
         return retire_slot(collector, slot);
     }

@@ -83,7 +83,7 @@ typedef struct {
     uint64_t quiet_at;   /* with no new row by this offset, another group may have begun */
     uint64_t restart_at; /* after GATHER_RESTARTED, where the new pass is found */
     bool enough;         /* repair has a chance */
-    bool intact;         /* repair will probably need only the digest */
+    bool is_quick;       /* repair will probably cost less than moving the rows to another core */
     /* A checkpoint is a moment, fixed by the bytes, at which the rows so far are worth a try. */
     size_t checkpoints;
     Erasure erasure;
@@ -112,7 +112,7 @@ struct Format {
 
     /* Plan: once for a stream, then for each group, whose header it writes. */
     Limits (*prepare)(void *planner, Protection protection);
-    void (*plan)(Encoding *encoding, const void *planner, Header *header, uint64_t number);
+    void (*plan)(Encoding *encoding, void *planner, Header *header, uint64_t number);
     /* Write: fills `wire`, on any thread. False if memory ran out. */
     bool (*write)(Encoding *encoding);
 
@@ -123,7 +123,7 @@ struct Format {
      * visit is `enter`, any number of `gather`, and `leave`. */
     size_t (*footprint)(Label label);
     bool (*open)(Gathering *gathering, Label label);
-    void (*enter)(Gathering *gathering, Window *window, const Find *find, uint64_t from);
+    void (*enter)(Gathering *gathering, const Find *find, uint64_t from);
     Gathered (*gather)(Gathering *gathering, Window *window, uint64_t horizon, Gather how);
     bool (*leave)(Gathering *gathering, Window *window, uint64_t horizon);
     void (*clear)(Gathering *gathering);

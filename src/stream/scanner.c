@@ -68,7 +68,7 @@ static insdel_status enter(Scanner *scanner, Find find, VisitKind kind) {
     gathering->visit_rows = 0;
     gathering->trusted = from;
     gathering->quiet_at = find.confirmed;
-    find.format->enter(gathering, &scanner->window, &find, from);
+    find.format->enter(gathering, &find, from);
     return INSDEL_OK;
 }
 

@@ -26,6 +26,37 @@ Buffer protect(Buffer data, double loss, uint32_t threads) {
     return protect_with(data, (insdel_protect_options){.loss = loss, .threads = threads});
 }
 
+Buffer protect_in(uint32_t format, Buffer data, double loss) {
+    return protect_with(data, (insdel_protect_options){.loss = loss, .format = format});
+}
+
+insdel_channel mix_of(double rate, size_t kind, uint64_t seed) {
+    static const double shares[MIXES][3] = {{1, 0, 0},          {0, 1, 0},     {0, 0, 1},
+                                            {0.34, 0.33, 0.33}, {0.5, 0, 0.5}, {0.5, 0.5, 0},
+                                            {0, 0.5, 0.5}};
+    return (insdel_channel){.deletions.rate = rate * shares[kind % MIXES][0],
+                            .insertions.rate = rate * shares[kind % MIXES][1],
+                            .substitutions.rate = rate * shares[kind % MIXES][2],
+                            .seed = seed};
+}
+
+Buffer damage_in_bursts(Buffer stream, insdel_channel channel, size_t length) {
+    Buffer out = buffer_of("", 0);
+    Random random = {channel.seed};
+    const double deletions = channel.deletions.rate, changes = channel.substitutions.rate;
+    for (size_t at = 0; at < stream.size;) {
+        const double draw = (double)(random_next(&random) >> 11) * 0x1p-53 * (double)length;
+        if (draw >= deletions && draw < deletions + changes + channel.insertions.rate)
+            for (size_t i = 0; i < length; i++)
+                buffer_write(&out, &(uint8_t){(uint8_t)random_next(&random)}, 1);
+        if (draw < deletions + changes)
+            at += length;
+        else
+            buffer_write(&out, stream.bytes + at++, 1);
+    }
+    return out;
+}
+
 Buffer damage(Buffer stream, insdel_channel channel) {
     Buffer damaged = {.bytes = must_alloc(insdel_damage_bound(&channel, stream.size), 1)};
     assert_ok(insdel_damage_bytes(damaged.bytes, &damaged.size, &channel, 0, stream.bytes,
@@ -69,6 +100,14 @@ void assert_recovers(Buffer stream, Buffer data) {
     assert_ok(result.status);
     assert_int_equal(result.output.size, data.size);
     assert_true(memcmp(result.output.bytes, data.bytes, data.size) == 0);
+    free(result.output.bytes);
+    free(stream.bytes);
+}
+
+void assert_fails(Buffer stream, insdel_status status, size_t written) {
+    Recovery result = recover(stream, false);
+    assert_int_equal(result.status, status);
+    assert_int_equal(result.output.size, written);
     free(result.output.bytes);
     free(stream.bytes);
 }

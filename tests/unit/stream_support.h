@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-#include "stream/frames/planner.h"
+#include "stream/format.h"
 
 #define MIB ((size_t)1 << 20)
 
@@ -20,6 +20,12 @@ Buffer random_bytes(size_t size, uint64_t seed);
 /* Makes a group of each `data.step` bytes, if that is set. */
 Buffer protect_with(Buffer data, insdel_protect_options options);
 Buffer protect(Buffer data, double loss, uint32_t threads);
+Buffer protect_in(uint32_t format, Buffer data, double loss);
+/* Deletions, insertions and changes in one of MIXES proportions, which add up to the rate. */
+#define MIXES 7
+insdel_channel mix_of(double rate, size_t kind, uint64_t seed);
+/* The same, with each event taking `length` bytes. */
+Buffer damage_in_bursts(Buffer stream, insdel_channel channel, size_t length);
 Buffer damage(Buffer stream, insdel_channel channel);
 /* Pushes `input.step` bytes at a time and flushes after each, if that is set. */
 Recovery recover(Buffer input, bool keep_going);
@@ -27,6 +33,8 @@ Recovery recover(Buffer input, bool keep_going);
 Recovery recover_with(Buffer input, insdel_recover_options options, Random *random);
 /* Frees the stream. */
 void assert_recovers(Buffer stream, Buffer data);
+
+void assert_fails(Buffer stream, insdel_status status, size_t written);
 
 /* Joins stretches of buffers: JOIN({a, 0, 10}, {b, 5, SIZE_MAX}). */
 typedef struct {

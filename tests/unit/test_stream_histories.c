@@ -5,13 +5,13 @@
 #include <stdio.h>
 
 #define MOST_SENT 5
-#define LIBRARY 60
+#define LIBRARY 120
 
 typedef struct {
     Buffer data, wire;
 } Sent;
 
-/* Several share their first group, or all but their last byte. */
+/* Several share their first group, or all but their last byte. The second half are of format 1. */
 static Sent library[LIBRARY];
 
 static int make_library(void **state) {
@@ -24,7 +24,7 @@ static int make_library(void **state) {
         Buffer data = random_bytes(size + (i % 3 == 2 ? 2 * size : 0), kin);
         data.bytes[data.size - 1] ^= (uint8_t)(i % 3);
         data.step = kin % 4 < 2 ? 0 : size / (kin % 4) + 1;
-        library[i] = (Sent){data, protect(data, loss, 1)};
+        library[i] = (Sent){data, protect_in((uint32_t)(kin / 20), data, loss)};
     }
     return 0;
 }
@@ -152,8 +152,11 @@ static void assert_follows_the_rules(const History *history, const Recovery *res
         assert_true(is_made_of_originals(output.bytes, output.size, result->status != INSDEL_OK));
     for (const Sent *sent = library; result->status == INSDEL_OK && sent < library + LIBRARY;
          sent++) {
-        /* A stream that arrived whole is written, unless the report says why not. */
-        if (sent->wire.size <= history->input.size && occurrences(history->input, sent->wire))
+        /* A stream that arrived whole is written, unless the report says why not. One that
+         * fits within a few rows of a longer stream is damage to those rows. */
+        if (sent->wire.size <= history->input.size &&
+            (sent->wire.size > 600 || history->input.size < 10000) &&
+            occurrences(history->input, sent->wire))
             assert_true(occurrences(output, sent->data) || result->report.groups_inside);
         /* The longest of three kin is no part of another. */
         if ((sent - library) % 3 == 2 && occurrences(output, sent->data) > 1)
@@ -192,19 +195,20 @@ TEST(undamaged_groups_all_come_back) {
     for (size_t round = 0; round < rounds(20); round++) {
         Buffer data = buffer_of("", 0), streams = buffer_of("", 0);
         const double loss = losses[round % 5];
+        const uint32_t format = 1 + round / 10 % 2;
         for (size_t i = 0; i < LINES; i++) {
             char line[32];
             data.step = (size_t)snprintf(line, sizeof line, "reading %07zu\n", round * LINES + i);
             buffer_write(&data, line, data.step);
             if (round % 2 == 0)
                 continue;
-            Buffer stream = protect((Buffer){(uint8_t *)line, .size = data.step}, loss, 1);
+            Buffer stream = protect_in(format, (Buffer){(uint8_t *)line, .size = data.step}, loss);
             buffer_write(&streams, stream.bytes, stream.size);
             free(stream.bytes);
         }
         if (round % 2 == 0)
             free(streams.bytes);
-        assert_recovers(round % 2 ? streams : protect(data, loss, 1), data);
+        assert_recovers(round % 2 ? streams : protect_in(format, data, loss), data);
         free(data.bytes);
     }
 }

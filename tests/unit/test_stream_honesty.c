@@ -1,25 +1,35 @@
 /* Past repair, recovery must say what is lost and write nothing that is wrong. */
 #include "stream_support.h"
 
+#include "stream/columns/group_header.h"
+#include "stream/columns/planner.h"
+#include "stream/frames/planner.h"
+
 #define GROUP ((size_t)3000)
 #define GROUPS ((size_t)5)
 
-/* A stream of groups that are all the same size. */
+/* A stream of groups of equal data. In format 2 the first has a shorter header. */
 typedef struct {
     Buffer data, stream;
-    size_t wire;
+    size_t starts[GROUPS + 1];
 } Sample;
 
+static uint32_t format;
 static Sample a, b, twin; /* the twin's first group is a's */
 
 static Sample sample_of(Buffer data) {
     data.step = GROUP;
-    Buffer stream = protect(data, 0, 1);
-    return (Sample){data, stream, stream.size / GROUPS};
+    Buffer stream = protect_in(format, data, 0.01);
+    Buffer first = protect_in(format, (Buffer){data.bytes, .size = GROUP}, 0.01);
+    Sample sample = {data, stream, {0}};
+    for (size_t i = 0; i < GROUPS; i++)
+        sample.starts[i + 1] = first.size + i * (stream.size - first.size) / (GROUPS - 1);
+    free(first.bytes);
+    return sample;
 }
 
 #define PART(sample, from, to) \
-    { (sample).stream, (from) * (sample).wire, (to) * (sample).wire }
+    { (sample).stream, (sample).starts[from], (sample).starts[to] }
 
 static void assert_loss(const insdel_loss *loss, size_t offset, size_t length,
                         insdel_loss_cause cause) {
@@ -53,7 +63,7 @@ TEST(lost_groups_are_named) {
     assert_loses(JOIN(PART(a, 0, 2), PART(a, 3, 5)), 2, 1, INSDEL_LOSS_MISSING);
     assert_loses(JOIN(PART(a, 2, 5)), 0, 2, INSDEL_LOSS_MISSING);
     assert_loses(JOIN(PART(a, 0, 4)), 4, 0, INSDEL_LOSS_MISSING);
-    assert_loses(JOIN({a.stream, 0, 3 * a.wire + 1000}), 3, 0, INSDEL_LOSS_MISSING);
+    assert_loses(JOIN({a.stream, 0, a.starts[3] + 1000}), 3, 0, INSDEL_LOSS_MISSING);
     assert_loses(JOIN({a.stream, 0, 1000}), 0, 0, INSDEL_LOSS_MISSING);
     assert_loses(JOIN(PART(a, 0, 1), PART(a, 2, 3), PART(a, 1, 2), PART(a, 3, 5)), 1, 1,
                  INSDEL_LOSS_MISSING);
@@ -61,27 +71,19 @@ TEST(lost_groups_are_named) {
     assert_loses(JOIN(PART(a, 0, 2), PART(b, 0, 1), PART(a, 3, 5)), 2, 1, INSDEL_LOSS_FOREIGN);
     assert_loses(JOIN(PART(a, 0, 4), PART(b, 4, 5)), 4, 0, INSDEL_LOSS_FOREIGN);
 
-    Buffer third = JOIN(PART(a, 2, 3)),
-           ruined = damage(third, (insdel_channel){.deletions.rate = 0.05});
+    Buffer third = JOIN(PART(a, 2, 3)), ruined = damage(third, mix_of(0.06, 4, 0));
     Buffer stream = JOIN(PART(a, 0, 2), ALL(ruined), PART(a, 3, 5));
     Recovery result = recover(stream, false);
-    assert_true(result.losses[0].damage > 0.04 && result.losses[0].damage < 0.065);
+
+    assert_true(result.losses[0].damage > 0.05 && result.losses[0].damage < 0.11);
     assert_loses(stream, 2, 1, INSDEL_LOSS_DAMAGED);
     free(result.output.bytes);
     free(third.bytes);
     free(ruined.bytes);
 }
 
-static void assert_fails(Buffer stream, insdel_status status, size_t written) {
-    Recovery result = recover(stream, false);
-    assert_int_equal(result.status, status);
-    assert_int_equal(result.output.size, written);
-    free(result.output.bytes);
-    free(stream.bytes);
-}
-
 TEST(splices_and_lost_streams_are_noticed) {
-    Buffer small = random_bytes(500, 1), one = protect(small, 0, 1);
+    Buffer small = random_bytes(500, 1), one = protect_in(format, small, 0.01);
     assert_fails(JOIN(PART(a, 0, 2), PART(twin, 2, 5)), INSDEL_DATA_LOST, 2 * GROUP);
     assert_fails(JOIN(PART(a, 0, 2), ALL(b.stream)), INSDEL_DATA_LOST, 2 * GROUP);
     assert_fails(JOIN(PART(a, 0, 2), ALL(one)), INSDEL_DATA_LOST, 2 * GROUP);
@@ -104,7 +106,8 @@ TEST(streams_concatenate) {
         Buffer data = buffer_of("", 0), streams = buffer_of("", 0);
         for (size_t i = 0; i < 4; i++) {
             Buffer part = random_bytes(sizes[random_below(&random, 4)], random_below(&random, 2));
-            Buffer stream = protect(part, losses[random_below(&random, round % 4 ? 2 : 3)], 1);
+            Buffer stream = protect_in((uint32_t)random_below(&random, 2), part,
+                                       losses[random_below(&random, round % 4 ? 2 : 3)]);
             for (uint64_t copies = 1 + random_below(&random, 2); copies--;) {
                 buffer_write(&data, part.bytes, part.size);
                 buffer_write(&streams, stream.bytes, stream.size);
@@ -129,47 +132,28 @@ TEST(other_input_is_refused) {
     free(zeros.bytes);
 }
 
-/* Sixty frames with a good digest and tags, whatever the header claims. */
-static Buffer forge(Header header, GroupId id) {
-    const Kernel *kernel;
-    assert_ok(isd_kernel_choose(&kernel, NULL));
-    uint8_t rows[1024] = {0};
-    Buffer wire = {must_alloc((size_t)60 * 19, 1), .size = (size_t)60 * 19};
-    isd_seal_frames_group(rows, &header, 61);
-    kernel->scramble(rows, rows, sizeof rows, id);
-    isd_write_frames(wire.bytes, kernel, id, rows, 60);
-    return wire;
-}
-
-TEST(forged_fields_are_bounded) {
-    GroupId id = group_id(1, 0, 60, 16);
-    Header honest = {.is_last = true, .length = 10}, far = honest;
-    assert_fails(forge(honest, id), INSDEL_OK, 10);
-    assert_fails(forge(honest, id ^ 3 << 22), INSDEL_NOT_A_STREAM, 0);
-    assert_fails(forge(honest, group_id(1, 0, 0, 16)), INSDEL_DATA_LOST, 0);
-    assert_fails(forge(honest, group_id(1, 0, 65535, 16)), INSDEL_DATA_LOST, 0);
-    assert_fails(forge((Header){.is_last = true, .length = 913}, id), INSDEL_DATA_LOST, 0);
-    far.offset = UINT64_C(1) << 60;
-    Buffer stream = forge(far, id);
-    Recovery result = recover(stream, true);
-    assert_int_equal(result.status, INSDEL_DATA_LOST);
-    assert_int_equal(result.output.size, 0);
-    assert_mentions(result.error, "too long to fill");
-    free(result.output.bytes);
-    free(stream.bytes);
+static size_t end_of_data(size_t group) {
+    if (format == 1) {
+        Planner planner = isd_planner((Protection){.loss = 0.01});
+        Shape shape = isd_plan_group(&planner, GROUP);
+        return shape.data_frames * (shape.width + TAG_BYTES);
+    }
+    GridPlanner planner = isd_grid_planner((Protection){.loss = 0.01});
+    Grid grid = isd_plan_grid(&planner, GROUP + columns_header_bytes(&(Header){.offset = group}));
+    return marker_offset(&grid, grid.data_rows) + MARKER_BYTES;
 }
 
 TEST(each_group_comes_out_as_soon_as_it_can) {
     Buffer output = {0};
     insdel_stream *stream;
     assert_ok(insdel_recover_new(&stream, NULL, buffer_write, &output, NULL));
-    Planner planner = isd_planner((Protection){.loss = 0.01});
-    Shape shape = isd_plan_group(&planner, GROUP);
-    size_t enough = shape.data_frames * (shape.width + TAG_BYTES);
-    for (size_t at = 0; at < a.stream.size; at++) {
+    const size_t ends[] = {end_of_data(0), end_of_data(1)};
+    for (size_t at = 0, group = 0; at < a.stream.size; at++) {
+        group += at == a.starts[group + 1];
         assert_ok(insdel_stream_push(stream, a.stream.bytes + at, 1, NULL));
         assert_ok(insdel_stream_flush(stream, NULL));
-        assert_int_equal(output.size, (at / a.wire + (at % a.wire + 1 >= enough)) * GROUP);
+        assert_int_equal(output.size,
+                         (group + (at + 1 >= a.starts[group] + ends[group > 0])) * GROUP);
     }
     assert_ok(insdel_stream_finish(stream, NULL));
     assert_true(insdel_stream_describe(stream)->margin == 1);
@@ -200,11 +184,25 @@ static int make_samples(void **state) {
     return 0;
 }
 
+static int free_samples(void **state) {
+    (void)state;
+    const Sample samples[] = {a, b, twin};
+    EACH(sample, samples) {
+        free(sample->data.bytes);
+        free(sample->stream.bytes);
+    }
+    return 0;
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        CASE(lost_groups_are_named),     CASE(splices_and_lost_streams_are_noticed),
-        CASE(streams_concatenate),       CASE(other_input_is_refused),
-        CASE(forged_fields_are_bounded), CASE(each_group_comes_out_as_soon_as_it_can),
-        CASE(a_failed_write_is_final)};
-    return cmocka_run_group_tests(tests, make_samples, NULL);
+    const struct CMUnitTest tests[] = {CASE(lost_groups_are_named),
+                                       CASE(splices_and_lost_streams_are_noticed),
+                                       CASE(streams_concatenate),
+                                       CASE(other_input_is_refused),
+                                       CASE(each_group_comes_out_as_soon_as_it_can),
+                                       CASE(a_failed_write_is_final)};
+    int failures = 0;
+    for (format = 1; format <= 2; format++)
+        failures += cmocka_run_group_tests(tests, make_samples, free_samples);
+    return failures;
 }

@@ -36,7 +36,7 @@ static void prime_decode(const TripleBatch *batch, const TriplePlan *plan) {
         .rows_to_planes = rows_to_planes, .planes_to_rows = planes_to_rows, .walsh = walsh,     \
         .frame_symbols = frame_symbols, .scramble = scramble, .fill_erasures = fill_erasures,   \
         .interpolate_top = interpolate_top, .evaluate_all = evaluate_all,                       \
-        .add_multiple = add_multiple,                                                           \
+        .add_multiple = add_multiple, .correct_roots = correct_roots,                           \
     }
 
 #endif

@@ -69,12 +69,38 @@ static void evaluate_all(Column polynomial, const ErasurePattern *pattern, Colum
     evaluate(&fft, 0, block);
 }
 
-static void add_multiple(Column out, Column a, Column b, const FftTables *tables, size_t index,
-                         size_t count) {
-    const Gf16Map times = times_point(tables, index);
+static void add_multiple(Column out, Column a, Column b, uint16_t factor, size_t count) {
+    const ByteMap *by = isd_tower.times;
+    const uint8_t low = (uint8_t)factor, high = (uint8_t)(factor >> 8);
+    const Gf16Map times = {{{map_load(&by[low]), map_load(&by[byte_map_at(&by[TOWER_NU], high)])},
+                            {map_load(&by[high]), map_load(&by[low ^ high])}}};
     for (size_t at = 0; at < count; at += LANES)
         column_store(out, at,
                      gf16_xor(column_load(a, at), gf16_map_apply(&times, column_load(b, at))));
+}
+
+static size_t correct_roots(Column values, Column locator, Column evaluator, Column derivative,
+                            const ErasurePattern *pattern) {
+    const ErasurePattern p = *pattern;
+    size_t roots = 0;
+    for (size_t at = 0; at < p.erased_from; at += LANES) {
+        const Bytes is_root = bytes_equal(gf16_any_bits(column_load(locator, at)), bytes_splat(0)) &
+                              bytes_load(p.known + at);
+        uint8_t lanes[LANES], count = 0;
+        bytes_store(lanes, is_root);
+        for (size_t lane = 0; lane < LANES; lane++)
+            count += lanes[lane] & 1;
+        if (count == 0)
+            continue;
+        const Gf16 divisor =
+            gf16_from(plain_mul(column_load(derivative, at), column_load(p.weights, at)));
+        const Gf16 error =
+            gf16_mul(gf16_factor(gf16_from(column_load(evaluator, at))), gf16_inverse(divisor));
+        column_store(values, at,
+                     gf16_xor(column_load(values, at), gf16_keep(gf16_to(error), is_root)));
+        roots += count;
+    }
+    return roots;
 }
 
 #endif

@@ -89,7 +89,6 @@ static void link_markers(ColumnGathering *gathering, Window *window, Marker firs
         return;
     follower->drift = (int64_t)(second.bit - first.bit -
                                 8 * bytes_between(&gathering->grid, first.row, second.row));
-    gathering->exact_rows += follower->drift == 0 && first.row == gathering->exact_rows;
 }
 
 void isd_accept_marker(ColumnGathering *gathering, Window *window, Marker marker, MarkerKind kind) {
@@ -113,7 +112,6 @@ void isd_accept_marker(ColumnGathering *gathering, Window *window, Marker marker
         become_sure(gathering, marker);
     add_checkpoints(gathering, window, marker, is_sure && marker.row == grid->rows);
     base->enough = gathering->store.rows + 2 * LOOSE_ROWS >= grid->data_rows;
-    base->intact = gathering->exact_rows >= grid->data_rows;
 
     follower->last = marker;
     follower->cursor = marker.bit / 8 + 1;

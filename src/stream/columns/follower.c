@@ -29,11 +29,11 @@ static Step take_beacon(ColumnGathering *gathering, Window *window, Marker marke
     if (marker.bit % 8 == 0)
         marker.order = gathering->follower.sure.order;
     size_t count = isd_walk_back(earlier, SCRATCH_BYTES / sizeof *earlier, &search, marker, from);
-    if (gathering->base.visit_rows &&
-        isd_begins_new_pass(gathering, (count ? earlier[count - 1] : marker).row)) {
+    if (isd_begins_new_pass(gathering, (count ? earlier[count - 1] : marker).row)) {
         gathering->base.restart_at = marker.bit / 8 - BEACON_BYTES;
         gathering->base.quiet_at = max_u64(gathering->base.quiet_at, marker_end(marker));
         gathering->follower.cursor = marker.bit / 8 + 1;
+        gathering->follower.state = FOLLOWER_SWEEPING;
         return STEP_RESTARTS;
     }
     while (count--)
@@ -145,7 +145,12 @@ static Step sweep(ColumnGathering *gathering, Window *window, uint64_t horizon) 
 }
 
 static Step take_step(ColumnGathering *gathering, Window *window, uint64_t horizon, Horizon kind) {
-    switch (gathering->follower.state) {
+    const Follower *follower = &gathering->follower;
+    switch (follower->state) {
+    case FOLLOWER_ENTERING:
+        return take_beacon(gathering, window,
+                           isd_next_beacon(window, follower->cursor, follower->cursor + 1).marker,
+                           follower->from);
     case FOLLOWER_IN_STEP:
         return test_in_step(gathering, window, horizon, kind);
     case FOLLOWER_NEARBY:
@@ -155,13 +160,15 @@ static Step take_step(ColumnGathering *gathering, Window *window, uint64_t horiz
     }
 }
 
-void isd_enter_columns(Gathering *base, Window *window, const Find *find, uint64_t from) {
+void isd_enter_columns(Gathering *base, const Find *find, uint64_t from) {
     ColumnGathering *gathering = (ColumnGathering *)base;
     const Marker none = {.row = UINT16_MAX, .order = gathering->follower.sure.order};
-    gathering->follower =
-        (Follower){.from = from, .last = none, .sure = none, .sure_is_noted = true};
-    take_beacon(gathering, window, isd_next_beacon(window, find->offset, find->offset + 1).marker,
-                from);
+    gathering->follower = (Follower){.state = FOLLOWER_ENTERING,
+                                     .cursor = find->offset,
+                                     .from = from,
+                                     .last = none,
+                                     .sure = none,
+                                     .sure_is_noted = true};
 }
 
 Gathered isd_follow_markers(Gathering *base, Window *window, uint64_t horizon, Gather how) {

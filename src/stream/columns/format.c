@@ -8,10 +8,11 @@
 #define COPIES_APART 3
 #define COPIES_POOLED 5
 
+#define QUICK_BYTES ((size_t)32 << 10)
+
 /* The erasure code's tables, weights and planes. */
 #define ERASURE_BYTES ((size_t)4 << 20)
 
-_Static_assert(MOST_ROWS *WIDEST_ROW <= 1 << 24, "a group's length fits three bytes");
 _Static_assert(COPIES_POOLED * 2 * MOST_ROWS * WIDEST_ROW < UINT32_MAX / 8, "an anchor's bit fits");
 _Static_assert(BEACON_SPAN + 16 <= WINDOW_SLACK, "a hunt reads whole words");
 
@@ -22,9 +23,9 @@ static Limits prepare(void *memory, Protection protection) {
     return (Limits){planner->capacity, room_bytes, 2 * room_bytes + ERASURE_BYTES};
 }
 
-static void plan(Encoding *encoding, const void *planner, Header *header, uint64_t number) {
+static void plan(Encoding *encoding, void *planner, Header *header, uint64_t number) {
     const size_t header_bytes = columns_header_bytes(header);
-    const Grid grid = isd_plan_grid(planner, header->length, header_bytes);
+    const Grid grid = isd_plan_grid(planner, header_bytes + header->length);
     uint8_t *data = encoding->room.bytes + MAX_HEADER_BYTES;
     memset(data + header->length, 0, grid.data_rows * grid.width - header_bytes - header->length);
     encoding->rows = data - header_bytes;
@@ -99,15 +100,17 @@ static bool open_gathering(Gathering *base, Label label) {
                         .test_bytes = MARKER_BYTES,
                         .needed = grid.data_rows,
                         .sent = grid.rows};
-    *gathering =
-        (ColumnGathering){.base = {.seen = seen, .passes = base->passes, .erasure = base->erasure},
-                          .grid = grid,
-                          .key = isd_marker_key(label),
-                          .store = gathering->store,
-                          .tracker.room = gathering->tracker.room,
-                          .corrector.room = gathering->corrector.room,
-                          .repaired = gathering->repaired,
-                          .whole_rows = gathering->whole_rows};
+    *gathering = (ColumnGathering){.base = {.seen = seen,
+                                            .passes = base->passes,
+                                            .is_quick = grid_wire_bytes(&grid) < QUICK_BYTES,
+                                            .erasure = base->erasure},
+                                   .grid = grid,
+                                   .key = isd_marker_key(label),
+                                   .store = gathering->store,
+                                   .tracker.room = gathering->tracker.room,
+                                   .corrector.room = gathering->corrector.room,
+                                   .repaired = gathering->repaired,
+                                   .whole_rows = gathering->whole_rows};
     return isd_store_open(&gathering->store, &grid,
                           base->passes == PASSES_APART ? COPIES_APART : COPIES_POOLED);
 }

@@ -7,6 +7,7 @@
 #include "stream/format.h"
 
 typedef enum {
+    FOLLOWER_ENTERING, /* the beacon at the cursor began the visit, and is yet to be taken */
     FOLLOWER_IN_STEP,  /* the next marker is tested at its exact place */
     FOLLOWER_NEARBY,   /* it was not there: the next few are sought near their places */
     FOLLOWER_SWEEPING, /* nor were they: every byte is tested */
@@ -33,7 +34,6 @@ typedef struct {
     Follower follower;
     Store store;
     size_t markers;     /* found, whether stored or not */
-    size_t exact_rows;  /* that came first, in order, and as long as they were sent */
     bool has_slipped;   /* a sure marker was off a byte boundary */
     bool is_closed;     /* the closing marker has come */
     size_t shares_come; /* of the shares of parity that make checkpoints */
@@ -52,7 +52,7 @@ void isd_note_last_row(ColumnGathering *gathering, Window *window);
 bool isd_begins_new_pass(const ColumnGathering *gathering, size_t row);
 
 /* follower.c */
-void isd_enter_columns(Gathering *gathering, Window *window, const Find *find, uint64_t from);
+void isd_enter_columns(Gathering *gathering, const Find *find, uint64_t from);
 Gathered isd_follow_markers(Gathering *gathering, Window *window, uint64_t horizon, Gather how);
 bool isd_leave_columns(Gathering *gathering, Window *window, uint64_t horizon);
 

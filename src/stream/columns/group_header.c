@@ -1,20 +1,26 @@
 #include "stream/columns/group_header.h"
 
-enum {
-    AT_FLAGS = DIGEST_BYTES,
-    AT_LENGTH = 17,
-    AT_OFFSET = 20,
-    AT_STREAM = 28,
-    AT_PREVIOUS = 36,
-    END = 44
-};
-enum { IS_LAST = 1, IS_LATER = 2, VERSION_SHIFT = 2, VERSION = 2 };
+#include "stream/columns/layout.h"
 
+enum { AT_WORD = DIGEST_BYTES, AT_OFFSET = 20, AT_STREAM = 28, AT_PREVIOUS = 36, END = 44 };
+/* The fields of that word. */
+enum {
+    IS_LAST = 1,
+    IS_LATER = 2,
+    VERSION_SHIFT = 2,
+    VERSION_MASK = 15,
+    LENGTH_SHIFT = 6,
+    VERSION = 2
+};
+
+_Static_assert(MOST_ROWS *WIDEST_ROW <= UINT32_MAX >> LENGTH_SHIFT, "a group's length fits");
 _Static_assert(END <= MAX_HEADER_BYTES, "the header fits before the data");
 
 void isd_seal_columns_group(uint8_t *rows, Header *header) {
-    rows[AT_FLAGS] = VERSION << VERSION_SHIFT | (header->offset ? IS_LATER : 0) | header->is_last;
-    store_le(rows + AT_LENGTH, header->length, AT_OFFSET - AT_LENGTH);
+    store_le(rows + AT_WORD,
+             header->length << LENGTH_SHIFT | VERSION << VERSION_SHIFT |
+                 (header->offset ? IS_LATER : 0) | header->is_last,
+             4);
     if (header->offset) {
         store_le(rows + AT_OFFSET, header->offset, 8);
         store_le(rows + AT_STREAM, header->stream, 8);
@@ -24,10 +30,9 @@ void isd_seal_columns_group(uint8_t *rows, Header *header) {
 }
 
 insdel_status isd_open_columns_group(Header *header, const uint8_t *rows, size_t size) {
-    const uint8_t flags = rows[AT_FLAGS];
-    *header = (Header){.is_last = flags & IS_LAST,
-                       .length = load_le(rows + AT_LENGTH, AT_OFFSET - AT_LENGTH)};
-    if (flags & IS_LATER) {
+    const uint64_t word = load_le(rows + AT_WORD, 4);
+    *header = (Header){.is_last = word & IS_LAST, .length = word >> LENGTH_SHIFT};
+    if (word & IS_LATER) {
         if (size < END || !(header->offset = load_le(rows + AT_OFFSET, 8)))
             return INSDEL_DATA_LOST;
         header->stream = load_le(rows + AT_STREAM, 8);
@@ -35,5 +40,5 @@ insdel_status isd_open_columns_group(Header *header, const uint8_t *rows, size_t
     }
     if (!isd_check_digest(rows, size, columns_header_bytes(header), header))
         return INSDEL_DATA_LOST;
-    return flags >> VERSION_SHIFT == VERSION ? INSDEL_OK : INSDEL_UNSUPPORTED;
+    return (word >> VERSION_SHIFT & VERSION_MASK) == VERSION ? INSDEL_OK : INSDEL_UNSUPPORTED;
 }

@@ -8,7 +8,7 @@ const uint8_t isd_beacon_periods[CHOICES] = {1,  2,  3,  4,  5,  6,  7,  8,
                                              10, 12, 16, 20, 24, 32, 48, 64};
 
 /* The first bit of each field of a label. */
-enum { AT_OWN_NAME = 16, AT_WIDTH = 24, AT_PERIOD = 28, AT_DATA_ROWS = 32, AT_PARITY = 46 };
+enum { AT_OWN_NAME = 16, AT_WIDTH = 23, AT_PERIOD = 27, AT_DATA_ROWS = 31, AT_PARITY = 46 };
 
 /* The number of parity rows is a float, with this many values to each exponent. */
 #define MANTISSAS 64
@@ -34,7 +34,7 @@ Label isd_columns_label(Grid grid, const Header *header, uint64_t number) {
     while (isd_beacon_periods[period] != grid.period)
         period++;
     return COLUMNS_LABEL | (uint16_t)(header->stream + number) |
-           (header->name >> 56) << AT_OWN_NAME | width << AT_WIDTH | period << AT_PERIOD |
+           (header->name >> 57) << AT_OWN_NAME | width << AT_WIDTH | period << AT_PERIOD |
            grid.data_rows << AT_DATA_ROWS | parity_code(grid.rows - grid.data_rows) << AT_PARITY;
 }
 

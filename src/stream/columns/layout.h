@@ -8,8 +8,8 @@
 #define MARKER_MASK 0xFFFFFFU
 #define LABEL_BYTES ((size_t)7)
 #define BEACON_BYTES (LABEL_BYTES + 3) /* the label and its check; a marker follows */
-#define MOST_ROWS ((size_t)16384)
-#define WIDEST_ROW ((size_t)1024)
+#define MOST_ROWS ((size_t)24576)
+#define WIDEST_ROW ((size_t)768)
 /* With fewer, a byte of every parity row could be the same, and one rule of a link hit them all. */
 #define LEAST_DATA_ROWS ((size_t)8)
 

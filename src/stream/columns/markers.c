@@ -15,7 +15,8 @@ bool isd_marker_follows(const Grid *grid, Marker first, Marker second) {
         second.bit <= first.bit || second.inverted != first.inverted)
         return false;
     const uint64_t sent = bytes_between(grid, first.row, second.row), bits = second.bit - first.bit;
-    return max_u64(bits, 8 * sent) - min_u64(bits, 8 * sent) <= 8 * isd_most_drift(sent);
+    return bits == 8 * sent ||
+           max_u64(bits, 8 * sent) - min_u64(bits, 8 * sent) <= 8 * isd_most_drift(sent);
 }
 
 bool isd_find_near(Marker *marker, const MarkerSearch *search, uint64_t lowest, uint64_t highest,

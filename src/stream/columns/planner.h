@@ -16,15 +16,18 @@ typedef struct {
     size_t burst;
     size_t usual_burst; /* what a long group survives on top of the loss anyway */
     size_t most_rows, widest;
-    size_t capacity; /* bytes of data in a full group; 0 if the protection cannot be had */
+    size_t capacity;   /* bytes of data in a full group; 0 if the protection cannot be had */
+    size_t last_bytes; /* most groups are like the one before */
+    Grid last_grid;
 } GridPlanner;
 
 /* An upper bound on the tracker's measured rates, in its worst column on its worst channel. */
 RowCost isd_row_cost(Protection protection);
-/* Chernoff's bound on the chance that a column of so many rows costs more than `parity`. */
+/* The chance that a column of so many rows costs more than `parity`. */
 double isd_column_risk(RowCost cost, size_t rows, size_t parity);
 
 GridPlanner isd_grid_planner(Protection protection);
-Grid isd_plan_grid(const GridPlanner *planner, size_t length, size_t header_bytes);
+/* For a header and its data. */
+Grid isd_plan_grid(GridPlanner *planner, size_t bytes);
 
 #endif

@@ -1,5 +1,6 @@
 /* From a group's stored input to its bytes: as they stand if the digest holds, and otherwise column
  * by column. */
+#include "base/random.h"
 #include "stream/columns/gathering.h"
 #include "stream/columns/group_header.h"
 #include "stream/columns/markers.h"
@@ -8,13 +9,19 @@
 
 static insdel_status check_digest(ColumnGathering *gathering, Health health) {
     Gathering *base = &gathering->base;
-    uint8_t *rows = gathering->repaired.bytes;
+    const uint8_t *rows = gathering->repaired.bytes;
     const size_t size = gathering->grid.data_rows * gathering->grid.width;
-    base->erasure.kernel->scramble(rows, rows, size, scrambling_seed(base->seen.label));
     TRY(isd_open_columns_group(&base->group.header, rows, size));
     base->group.data = rows + columns_header_bytes(&base->group.header);
     base->group.health = health;
     return INSDEL_OK;
+}
+
+/* `from` has the bytes of the rows that start at `at`, a multiple of eight. */
+static void unscramble(ColumnGathering *gathering, size_t at, const uint8_t *from, size_t size) {
+    gathering->base.erasure.kernel->scramble(gathering->repaired.bytes + at, from, size,
+                                             scrambling_seed(gathering->base.seen.label) +
+                                                 at / 8 * GOLDEN_STEP);
 }
 
 /* Notes, for each row that has kept its length and its byte boundaries, the byte where it starts.
@@ -44,9 +51,16 @@ static insdel_status take_as_they_stand(ColumnGathering *gathering, Extent exten
     for (size_t row = 0; row < grid->data_rows; row++)
         if (!starts[row])
             return INSDEL_DATA_LOST;
-    for (size_t row = 0; row < grid->data_rows; row++)
-        memcpy(gathering->repaired.bytes + row * grid->width,
-               gathering->store.bytes.bytes + starts[row], grid->width);
+    const size_t width = grid->width;
+    for (size_t row = 0; row < grid->data_rows; row++) {
+        const uint8_t *stored = gathering->store.bytes.bytes + starts[row];
+        if (width % KERNEL_BLOCK == 0)
+            unscramble(gathering, row * width, stored, width);
+        else
+            memcpy(gathering->repaired.bytes + row * width, stored, width);
+    }
+    if (width % KERNEL_BLOCK)
+        unscramble(gathering, 0, gathering->repaired.bytes, grid->data_rows * width);
     const size_t absent = minus_or_zero(grid->rows + 1, gathering->store.rows);
     const double hit_bytes = (double)(absent * grid->width + minus_or_zero(lost, absent));
     return check_digest(
@@ -123,6 +137,7 @@ static insdel_status decode_columns(ColumnGathering *gathering, Extent extent) {
                                         erasure_column(erasure, 0).low, erasure->stride, tile,
                                         data_end);
     }
+    unscramble(gathering, 0, gathering->repaired.bytes, grid->data_rows * grid->width);
     return check_digest(gathering, health_of(gathering, costs));
 }
 

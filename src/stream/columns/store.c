@@ -6,8 +6,9 @@ static size_t loose_bytes(const Grid *grid) {
     return sent + sent / 4;
 }
 
+/* The last copy is seldom needed whole. */
 static size_t capacity_for(const Grid *grid, size_t most_copies) {
-    return STORE_MARGIN + most_copies * grid_wire_bytes(grid) + 2 * loose_bytes(grid);
+    return STORE_MARGIN + (4 * most_copies - 3) * grid_wire_bytes(grid) / 4 + 2 * loose_bytes(grid);
 }
 
 static size_t anchor_bytes(const Grid *grid, size_t most_copies) {

@@ -24,7 +24,7 @@ static Limits prepare(void *memory, Protection protection) {
                     footprint_at(width)};
 }
 
-static void plan(Encoding *encoding, const void *planner, Header *header, uint64_t number) {
+static void plan(Encoding *encoding, void *planner, Header *header, uint64_t number) {
     Shape shape = isd_plan_group(planner, header->length);
     uint8_t *data = encoding->room.bytes + MAX_HEADER_BYTES;
     memset(data + header->length, 0, shape.width);
@@ -73,8 +73,7 @@ static bool open_gathering(Gathering *base, Label label) {
            make_room(&gathering->ranks, MAX_FRAMES * sizeof(uint16_t));
 }
 
-static void enter(Gathering *base, Window *window, const Find *find, uint64_t from) {
-    (void)window;
+static void enter(Gathering *base, const Find *find, uint64_t from) {
     ((FrameGathering *)base)->tracker =
         (Tracker){.cursor = max_u64(from, minus_or_zero(find->offset, LOOKBACK))};
 }

@@ -183,6 +183,6 @@ Gathered isd_track_frames(Gathering *base, Window *window, uint64_t horizon, Gat
     while (seen->received >= seen->needed + checkpoint_spare(base->checkpoints))
         base->checkpoints++;
     base->enough = base->checkpoints;
-    base->intact = gathering->in_order >= seen->needed;
+    base->is_quick = gathering->in_order >= seen->needed;
     return result;
 }

@@ -1,0 +1,195 @@
+/* The failure calculation of format 2, and the tracker's rates that it stands on. */
+#include "stream_support.h"
+
+#include "stream/columns/format.h"
+#include "stream/columns/gathering.h"
+#include "stream/columns/planner.h"
+#include "stream/scanner.h"
+
+#include <math.h>
+
+static insdel_status begin_visit(void *context, Gathering **gathering, const Find *find,
+                                 VisitKind kind) {
+    ColumnGathering *kept = context;
+    (void)kind;
+    assert_ptr_equal(find->format, &isd_columns_format);
+    if (!kept->base.seen.label)
+        assert_true(isd_columns_format.open(&kept->base, find->label));
+    assert_int_equal(kept->base.seen.label, find->label);
+    *gathering = &kept->base;
+    return INSDEL_OK;
+}
+
+static insdel_status end_visit(void *context) {
+    (void)context;
+    return INSDEL_OK;
+}
+
+static void gather(ColumnGathering *gathering, Buffer input) {
+    Scanner scanner;
+    const Kernel *kernel;
+    assert_ok(isd_kernel_choose(&kernel, NULL));
+    assert_true(isd_scanner_init(&scanner, kernel, (Keeper){begin_visit, end_visit, gathering}));
+    for (size_t at = 0; at < input.size; assert_ok(isd_scan(&scanner)))
+        at += isd_scanner_take(&scanner, input.bytes + at, input.size - at);
+    assert_ok(isd_scanner_finish(&scanner));
+    isd_scanner_clear(&scanner);
+}
+
+/* Sums over groups, for the first column, the second and all the others. */
+typedef struct {
+    double errors[3], erasures[3], symbols[3];
+} Tally;
+
+/* Runs the tracker on one group, telling it each column as it was sent. Frees what was received. */
+static void count_costs(Tally *tally, Buffer sent, Buffer received) {
+    static uint8_t low[MOST_ROWS], high[MOST_ROWS];
+    const Column values = {low, high};
+    ColumnGathering gathering = {0};
+    gather(&gathering, received);
+    Tracker *tracker = &gathering.tracker;
+    const Grid *grid = &gathering.grid;
+    assert_true(
+        isd_lay_tracks(tracker, grid, gathering.key, &gathering.store, gathering.store.extent));
+    for (size_t column = 0; column < grid->width / 2; column++) {
+        const size_t kind = min_u64(column, 2);
+        isd_guess_column(tracker, values, column);
+        for (size_t row = 0; row < grid->rows; row++) {
+            const uint16_t truth = (uint16_t)load_le(
+                sent.bytes + marker_offset(grid, row) + MARKER_BYTES + 2 * column, 2);
+            const bool erased =
+                row >= tracker->rows || !tracker->known[row] || tracker->doubts[row];
+            tally->erasures[kind] += erased;
+            tally->errors[kind] += !erased && column_get(values, row) != truth;
+            column_set(values, row, truth);
+        }
+        tally->symbols[kind] += (double)grid->rows;
+        isd_learn_column(tracker, values, column);
+    }
+    isd_columns_format.clear(&gathering.base);
+    free(received.bytes);
+}
+
+typedef struct {
+    size_t burst;
+    insdel_bit_order bits;
+} Grain;
+
+static Buffer hit(Buffer stream, double loss, Grain grain, size_t mix, uint64_t seed) {
+    insdel_channel channel = mix_of(grain.bits ? loss / 8 : loss, mix, seed);
+    channel.bits = grain.bits;
+    return grain.burst > 1 ? damage_in_bursts(stream, channel, grain.burst)
+                           : damage(stream, channel);
+}
+
+static double cost_of(const Tally *tally, size_t kind) {
+    return (2 * tally->errors[kind] + tally->erasures[kind]) / fmax(tally->symbols[kind], 1);
+}
+
+/* With a mean no higher, fewer errors also mean a thinner tail. */
+static void assert_within(const Tally *tally, RowCost planned) {
+    for (size_t kind = 0; kind < 3 && tally->symbols[kind] > 0; kind++) {
+        const double noise = 4 * sqrt(planned.error / tally->symbols[kind]);
+        assert_true(tally->errors[kind] / tally->symbols[kind] <= planned.error + noise);
+        assert_true(cost_of(tally, kind) <= 2 * planned.error + planned.erasure + 2.2 * noise);
+    }
+}
+
+TEST(the_tracker_costs_no_more_than_planned) {
+    static const double cases[][2] = {{0.001, 1e6}, {0.012, 100}, {0.012, 3e5}, {0.05, 2000},
+                                      {0.05, 3e5},  {0.1, 1e5},   {0.15, 1e5}};
+    static const Grain grains[] = {
+        {1, 0}, {2, 0}, {3, 0}, {8, 0}, {1, INSDEL_BITS_MSB_FIRST}, {1, INSDEL_BITS_LSB_FIRST}};
+    EACH(c, cases) {
+        const double loss = (*c)[0];
+        const RowCost planned = isd_row_cost((Protection){.loss = loss});
+        Buffer data = random_bytes((size_t)(*c)[1], 1), stream = protect(data, loss, 1);
+        print_message("loss %g, %zu bytes: planned %.2f, worst", loss, data.size,
+                      (2 * planned.error + planned.erasure) / loss);
+        EACH(grain, grains) {
+            double worst = 0;
+            for (size_t mix = grain->bits % 2; mix < MIXES; mix += grain->bits ? 2 : 1) {
+                Tally tally = {0};
+                for (size_t round = 0; round < rounds(1 + 100000 / stream.size); round++)
+                    count_costs(&tally, stream, hit(stream, loss, *grain, mix, round));
+                assert_within(&tally, planned);
+                for (size_t kind = 0; kind < 3; kind++)
+                    worst = fmax(worst, cost_of(&tally, kind));
+            }
+            print_message(" %.2f", worst / loss);
+        }
+        print_message("\n");
+        free(data.bytes);
+        free(stream.bytes);
+    }
+}
+
+/* Row by row, with no recurrence. */
+static double plain_column_risk(RowCost cost, size_t rows, size_t parity) {
+    double *chances = must_alloc(2 * rows + 1, sizeof *chances), risk = 0;
+    chances[0] = 1;
+    for (size_t row = 1; row <= rows; row++)
+        for (size_t total = 2 * row + 1; total--;)
+            chances[total] = chances[total] * (1 - cost.error - cost.erasure) +
+                             (total > 0 ? chances[total - 1] * cost.erasure : 0) +
+                             (total > 1 ? chances[total - 2] * cost.error : 0);
+    for (size_t total = parity + 1; total <= 2 * rows; total++)
+        risk += chances[total];
+    free(chances);
+    return risk;
+}
+
+TEST(planned_groups_meet_the_stated_risk) {
+    static const double losses[] = {1e-5, 0.003, 0.05, 0.15};
+    static const size_t sizes[] = {20, 120, 2020, 100020, SIZE_MAX};
+    EACH(loss, losses) {
+        GridPlanner planner = isd_grid_planner((Protection){.loss = *loss});
+        EACH(size, sizes) {
+            if (*size == SIZE_MAX && *loss < 0.05)
+                continue; /* too slow for the plain sum */
+            const Grid grid = isd_plan_grid(&planner, min_u64(*size, planner.capacity));
+            const size_t parity = grid.rows - grid.data_rows, beacons = grid.rows / grid.period + 1;
+            const double column = plain_column_risk(planner.cost, grid.rows, parity);
+            assert_true(fabs(isd_column_risk(planner.cost, grid.rows, parity) - column) <=
+                        1e-6 * column);
+            assert_true(column * (double)grid.width / 2 +
+                            pow(1 - pow(1 - *loss, 13), (double)beacons) <=
+                        (*size == SIZE_MAX ? 1e-6 / 0x1p30 * (double)planner.capacity : 1e-9));
+        }
+    }
+}
+
+/* Past the stated rate failures can be counted. From the tracker's rates at that damage, on its
+ * worst channel, the calculation must give them: it takes the columns as independent, where
+ * neighbours fail together a little more often. */
+TEST(failures_follow_the_calculation) {
+    static const double cases[][3] = {
+        {0.01, 2000, 0.034}, {0.01, 2000, 0.04}, {0.01, 2000, 0.05}, {0.05, 400, 0.13}};
+    EACH(c, cases) {
+        Buffer data = random_bytes((size_t)(*c)[1], 10), stream = protect(data, (*c)[0], 1);
+        GridPlanner planner = isd_grid_planner((Protection){.loss = (*c)[0]});
+        const Grid grid = isd_plan_grid(&planner, 20 + data.size);
+        const double column = isd_column_risk(isd_row_cost((Protection){.loss = (*c)[2]}),
+                                              grid.rows, grid.rows - grid.data_rows);
+        const double calculated = 1 - pow(1 - column, (double)grid.width / 2);
+        const size_t trials = rounds(1000);
+        double counted = 0;
+        for (size_t trial = 0; trial < trials; trial++) {
+            Buffer damaged = damage(stream, mix_of((*c)[2], 4, trial));
+            Recovery result = recover(damaged, false);
+            counted += (result.status != INSDEL_OK) / (double)trials;
+            assert_int_equal(result.output.size, result.status == INSDEL_OK ? data.size : 0);
+            free(damaged.bytes);
+            free(result.output.bytes);
+        }
+        print_message("--loss %g, %zu bytes, damage %g: calculated %.4f, counted %.4f of %zu\n",
+                      (*c)[0], data.size, (*c)[2], calculated, counted, trials);
+        const double noise = 4 * sqrt(calculated / (double)trials);
+        assert_true(counted < calculated + noise && counted > calculated / 4 - noise);
+        free(data.bytes);
+        free(stream.bytes);
+    }
+}
+
+RUN_TESTS(CASE(the_tracker_costs_no_more_than_planned), CASE(planned_groups_meet_the_stated_risk),
+          CASE(failures_follow_the_calculation))
