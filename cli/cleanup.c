@@ -29,10 +29,14 @@ void remove_temporary(void) {
     has_temporary = false;
 }
 
-void clean_up(void) { remove_temporary(); }
+void clean_up(void) {
+    remove_temporary();
+    restore_ports(true);
+}
 
 void end_by_signal(int signal_number) {
-    clean_up();
+    remove_temporary();
+    restore_ports(false);
     signal(signal_number, SIG_DFL);
     raise(signal_number);
 }

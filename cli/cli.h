@@ -34,6 +34,14 @@ void clean_up(void);
 void clean_up_on_signals(void);
 void end_by_signal(int signal_number);
 
+/* ---- ports.c ---- */
+
+/* If the descriptor is a serial port or another terminal line, but not the one that the user sits
+ * at, makes it pass bytes as they are. Returns whether it did. */
+bool make_port_raw(int descriptor);
+/* Safe in a signal handler. With `drain`, what was written is sent first. */
+void restore_ports(bool drain);
+
 /* ---- arguments.c ---- */
 
 /* Lists of options end with a zeroed one. */
@@ -46,7 +54,7 @@ typedef struct {
 
 typedef struct {
     const char *name, *operands, *summary, *examples;
-    const Option *options[5];
+    const Option *options[6];
     int max_files;
     Exit (*run)(void);
 } Command;
@@ -108,9 +116,12 @@ typedef struct {
     int descriptor;
     const char *name;
     insdel_reader *reader;
+    bool is_port;
 } Input;
 
 Input open_input(const char *path);
+/* The same for a stream, which a serial port must not change. */
+Input open_link(const char *path);
 void close_input(Input *input);
 bool input_is_ready(const Input *input,
                     int milliseconds); /* waits that long, or with -1 for ever */
@@ -128,6 +139,7 @@ extern const Option output_options[];
 void open_output(const char *path, bool may_replace);
 /* Opens -o for a command that writes as it reads. The file gets the input's permissions. */
 void open_output_for(const Input *input, bool may_replace);
+void make_output_raw(void);         /* if -o named a serial port */
 bool output_is(const Input *input); /* the same regular file */
 bool output_would_replace(void);
 bool output_is_screen(void); /* a terminal that -o did not name, as it might a serial port */
@@ -159,6 +171,7 @@ insdel_job job_from_options(char *activity); /* which names it on the progress l
 insdel_shard shard_option(void);
 /* From here Ctrl-C cancels the job instead of ending the program. */
 void catch_interrupt(void);
+void catch_signal(int signal_number); /* another, to the same effect */
 bool was_interrupted(void);
 void end_if_interrupted(void);
 
@@ -174,7 +187,7 @@ typedef struct {
 
 extern const Option stream_options[];
 const char *size_text(char text[SIZE_TEXT], uint64_t bytes);
-/* Pushes all of the input and finishes the stream. */
+/* Pushes the input until it ends, Ctrl-C is caught, or with --once a stream is whole. */
 insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insdel_error *error);
 
 /* ---- explain.c ---- */
@@ -186,5 +199,7 @@ void explain(const insdel_code *code, const uint64_t *message, const uint64_t *w
 
 extern const Command code_command, encode_command, decode_command, damage_command, protect_command,
     recover_command, verify_command, distance_command, search_command, simulate_command;
+extern const Command undo_protect_command; /* protect -d, which takes the options of recover too */
+extern const Option protect_options[];
 
 #endif

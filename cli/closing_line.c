@@ -15,7 +15,7 @@ PRINTF_LIKE(2) static void append(char line[LINE_BYTES], const char *format, ...
 
 static const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }
 
-void say_closing_line(const char *verb, const insdel_stream_report *report) {
+void say_closing_line(const char *file, const char *verb, const insdel_stream_report *report) {
     char line[LINE_BYTES] = "", size[SIZE_TEXT];
     append(line, "%s %s", verb, size_text(size, report->bytes_out));
     if (report->losses)
@@ -38,5 +38,27 @@ void say_closing_line(const char *verb, const insdel_stream_report *report) {
                report->streams_repeated, plural(report->streams_repeated), report->streams);
     if (!report->losses)
         append(line, "; margin left %.0f%%", floor(100 * report->margin));
-    say("%s", line);
+    say("%s%s%s", file ? file : "", file ? ": " : "", line);
+}
+
+void print_report(void (*show)(const char *format, ...) PRINTF_LIKE(1), const char *file,
+                  const insdel_stream_report *report) {
+#define FIELD(name) \
+    { #name, (double)report->name }
+    const struct {
+        const char *name;
+        double value;
+    } fields[] = {FIELD(bytes_in),      FIELD(bytes_out),     FIELD(groups),
+                  FIELD(losses),        FIELD(bytes_lost),    FIELD(frames),
+                  FIELD(frames_lost),   FIELD(bytes_skipped), FIELD(damage),
+                  FIELD(margin),        FIELD(streams),       FIELD(streams_repeated),
+                  FIELD(groups_inside), FIELD(loss),          FIELD(format)};
+    show("{%s", file ? "\"file\": \"" : "");
+    for (const unsigned char *c = (const unsigned char *)file; c && *c; c++)
+        show(*c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
+    show("%s", file ? "\", " : "");
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
+        show(fields[i].value < 1 ? "%s\"%s\": %.6g" : "%s\"%s\": %.0f", i ? ", " : "",
+             fields[i].name, fields[i].value);
+    show("}\n");
 }

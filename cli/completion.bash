@@ -9,6 +9,8 @@ _insdel() {
         words="auto cubic linear"
     elif [[ $previous == --print ]]; then
         words="message codeword positions"
+    elif [[ $previous == --bits || $previous == --bit-slips ]]; then
+        words="msb lsb"
     elif [[ $current == -* ]]; then
         words=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null |
             sed -n '/^Options:/,/^$/s/^  \(-., \)\{0,1\}\(-[-a-z]*\).*/\2/p')

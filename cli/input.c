@@ -14,6 +14,12 @@ Input open_input(const char *path) {
     return input;
 }
 
+Input open_link(const char *path) {
+    Input input = open_input(path);
+    input.is_port = input.descriptor != STDIN_FILENO && make_port_raw(input.descriptor);
+    return input;
+}
+
 void close_input(Input *input) {
     insdel_reader_free(input->reader);
     if (input->descriptor > STDIN_FILENO)

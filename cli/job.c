@@ -9,11 +9,11 @@ const Option job_options[] = {
     {0},
 };
 
-static volatile sig_atomic_t interrupted;
+static volatile sig_atomic_t interrupted; /* by this signal */
 
 /* A second Ctrl-C ends the program at once. */
 static void note_interrupt(int signal_number) {
-    interrupted = true;
+    interrupted = signal_number;
     signal(signal_number, end_by_signal);
 }
 
@@ -30,10 +30,12 @@ insdel_job job_from_options(char *activity) {
                         .context = activity};
 }
 
-void catch_interrupt(void) {
-    if (signal(SIGINT, note_interrupt) == SIG_IGN)
-        signal(SIGINT, SIG_IGN);
+void catch_signal(int signal_number) {
+    if (signal(signal_number, note_interrupt) == SIG_IGN)
+        signal(signal_number, SIG_IGN);
 }
+
+void catch_interrupt(void) { catch_signal(SIGINT); }
 
 bool was_interrupted(void) { return interrupted; }
 
@@ -41,7 +43,7 @@ void end_if_interrupted(void) {
     if (!interrupted)
         return;
     say("interrupted");
-    end_by_signal(SIGINT);
+    end_by_signal(interrupted);
 }
 
 insdel_shard shard_option(void) {

@@ -5,16 +5,21 @@
 
 #define LOSSES_SHOWN 100
 #define MOST_LOSS 0.2
+/* With its headroom, more damage than this leaves a group too little room for a long burst. */
+#define MOST_LOSS_WITH_BURST 0.065
+#define USUAL_BURST 65536
 /* Estimates of damage are rough, so advice leaves this much room. */
 #define RATE_HEADROOM 1.5
 #define HOLE_HEADROOM 1.125
+/* Where damage explains a loss, a shorter hole is only rows that were hit. */
+#define LEAST_HOLE 2048
 
 void note_loss(void *context, const insdel_loss *loss) {
     Losses *losses = context;
     losses->worst_damage = fmax(losses->worst_damage, loss->damage);
     losses->cut_off |= loss->cut_off;
-    losses->foreign |= loss->cause == INSDEL_LOSS_FOREIGN;
-    if (loss->hole > losses->longest_hole)
+    if (loss->hole > losses->longest_hole &&
+        (loss->hole >= LEAST_HOLE || loss->cause != INSDEL_LOSS_DAMAGED))
         losses->longest_hole = loss->hole;
     if (losses->count++ >= LOSSES_SHOWN)
         return;
@@ -36,14 +41,35 @@ static double advised_percent(double damage) {
     return ceil(percent / unit - 1e-9) * unit;
 }
 
+static void advise_on_hole(const Losses *losses) {
+    const uint64_t kibibytes = (uint64_t)(HOLE_HEADROOM * (double)losses->longest_hole) / 1024 + 1;
+    const uint64_t burst =
+        kibibytes < INSDEL_MAX_BURST / 1024 ? kibibytes : INSDEL_MAX_BURST / 1024;
+    char size[SIZE_TEXT], loss[32] = "";
+    size_text(size, losses->longest_hole);
+    if (losses->worst_damage > 0)
+        snprintf(loss, sizeof loss, " --loss %g%%", advised_percent(losses->worst_damage));
+    if (losses->longest_hole > INSDEL_MAX_BURST || losses->worst_damage > MOST_LOSS_WITH_BURST)
+        say("%s %s is missing, which is more than protect can allow for: send the stream again, "
+            "and "
+            "give both copies to recover --merge",
+            losses->cut_off ? "at least" : "about", size);
+    else if (losses->cut_off)
+        say("at least %s is missing at the end; if that is all, protect with --burst %" PRIu64
+            "K%s",
+            size, burst, loss);
+    else
+        say("about %s is missing or unreadable in one stretch: protect with --burst %" PRIu64 "K%s",
+            size, burst, loss);
+}
+
 void advise(const Losses *losses) {
     const double damage = losses->worst_damage;
-    char size[SIZE_TEXT];
     if (losses->count > LOSSES_SHOWN)
         say("and %" PRIu64 " more ranges", losses->count - LOSSES_SHOWN);
-    if (losses->longest_hole)
-        say("%s %s is missing in long stretches: send the stream again",
-            losses->cut_off ? "at least" : "about", size_text(size, losses->longest_hole));
+    if (losses->longest_hole &&
+        (damage <= MOST_LOSS_WITH_BURST || losses->longest_hole > USUAL_BURST))
+        advise_on_hole(losses);
     else if (damage > 0 && damage < MOST_LOSS)
         say("about %.2g%% of the bytes there were hit: protect with --loss %g%% or more",
             100 * damage, advised_percent(damage));

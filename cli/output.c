@@ -133,6 +133,11 @@ void open_output_for(const Input *input, bool may_replace) {
             input->name);
 }
 
+void make_output_raw(void) {
+    if (output.name)
+        make_port_raw(sink_descriptor());
+}
+
 bool output_is(const Input *input) {
     struct stat source;
     if (output.kind == OUTPUT_REPLACING)

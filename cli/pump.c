@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #define PIECE ((size_t)1 << 17)
+#define SIGNAL_CHECK_MILLISECONDS 200
 
 const Option stream_options[] = {
     {"force", 'f', NULL, "replace an existing -o file, or write binary data to a terminal"},
@@ -44,22 +45,30 @@ static bool is_time_to_flush(const Input *input, double deadline, bool only_when
     return !input_is_ready(input, (int)ceil(1000 * fmin(fmax(left, 0), 1e6)));
 }
 
+static bool has_had_enough(const insdel_stream *stream) {
+    return was_interrupted() || (option("once") && insdel_stream_describe(stream)->streams);
+}
+
 insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insdel_error *error) {
     /* At malloc's 16 bytes past a page boundary, Zen 3 reads a file six times slower. */
     static _Alignas(64) char bytes[PIECE];
     insdel_status status = INSDEL_OK;
     double deadline = 0; /* for the oldest input not yet flushed */
-    for (ptrdiff_t count = 1; count && status == INSDEL_OK;) {
+    while (status == INSDEL_OK && !has_had_enough(stream)) {
         if (deadline > 0 && is_time_to_flush(input, deadline, flushing.only_when_idle)) {
             status = insdel_stream_flush(stream, error);
             deadline = 0;
             continue;
         }
-        count = read_input(input, bytes, PIECE);
+        flush_output();
+        if (input->is_port && !input_is_ready(input, SIGNAL_CHECK_MILLISECONDS))
+            continue;
+        const ptrdiff_t count = read_input(input, bytes, PIECE);
+        if (count == 0)
+            break;
         if (deadline == 0 && flushing.seconds > 0)
             deadline = seconds_now() + flushing.seconds;
-        status = count ? insdel_stream_push(stream, bytes, (size_t)count, error)
-                       : insdel_stream_finish(stream, error);
+        status = insdel_stream_push(stream, bytes, (size_t)count, error);
         if (!option("quiet") && progress_is_due())
             show_report(insdel_stream_describe(stream), input);
     }

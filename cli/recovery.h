@@ -10,7 +10,7 @@
 typedef struct {
     uint64_t count, longest_hole;
     double worst_damage;
-    bool cut_off, foreign;
+    bool cut_off;
 } Losses;
 
 void note_loss(void *losses, const insdel_loss *loss); /* an on_loss, which also says it */
@@ -18,6 +18,10 @@ void advise(const Losses *losses);
 
 /* ---- closing_line.c ---- */
 
-void say_closing_line(const char *verb, const insdel_stream_report *report);
+/* `file` is NULL unless there are several. */
+void say_closing_line(const char *file, const char *verb, const insdel_stream_report *report);
+/* The same as one line of JSON. */
+void print_report(void (*show)(const char *format, ...) PRINTF_LIKE(1), const char *file,
+                  const insdel_stream_report *report);
 
 #endif

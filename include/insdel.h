@@ -439,8 +439,9 @@ typedef struct {
     uint32_t threads;
     void (*on_loss)(void *context, const insdel_loss *loss);
     void *context;
-    /* All the input is copies and pieces of one stream, in any order. It is written once, when it
-     * is whole or the input ends. Input past a few MiB is kept in a temporary file until then. */
+    /* All the input is copies and pieces of one stream, in any order. It is written when the input
+     * ends or, with `once`, at the first flush that finds it whole. Until then input past a few MiB
+     * is kept in a temporary file. Two different streams are a BAD_ARGUMENT. */
     bool merge;
     bool once; /* ignore all input after one whole stream; the report's `streams` shows when */
     uint64_t reserved[3];

@@ -11,6 +11,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("INSDEL_BUILD", ROOT / "build")).resolve()
+sys.path.append(str(ROOT / "tests" / "cli"))  # for the modules that its tests share
 
 
 @pytest.fixture(scope="session")

@@ -9,28 +9,62 @@ static double flush_seconds(void) {
     return seconds;
 }
 
+static void say_closing_line(const insdel_stream_report *report,
+                             const insdel_protect_options *options) {
+    char in[SIZE_TEXT], out[SIZE_TEXT], burst[SIZE_TEXT];
+    say("protected %s as %s, in format %" PRIu32 ", for a loss of %g%%%s%s",
+        size_text(in, report->bytes_in), size_text(out, report->bytes_out), report->format,
+        100 * report->loss, options->burst ? " and a burst of " : "",
+        options->burst ? size_text(burst, options->burst) : "");
+    if (report->format == 1 && !options->format)
+        say("a loss this high needs format 1, which does not survive slipped bits or inverted "
+            "polarity");
+}
+
 static Exit run(void) {
-    insdel_protect_options options = {.threads = threads_option()};
+    if (option("d"))
+        return recover_command.run();
+    const uint64_t format = positive_option("format");
+    insdel_protect_options options = {.threads = threads_option(),
+                                      .burst = size_option("burst"),
+                                      .format = format < UINT32_MAX ? (uint32_t)format : UINT32_MAX,
+                                      .text = option("text")};
     if (option("loss") && (options.loss = parse_rate("loss", option("loss"))) == 0)
         die("the loss must be from 0.001%% to 20%%, not 0%%");
+    if (options.loss == 1 && !strchr(option("loss"), '%'))
+        die("--loss %s means 100%%, and the loss must be from 0.001%% to 20%%; for one percent "
+            "write 1%%",
+            option("loss"));
     Flushing flushing = {.seconds = flush_seconds()};
     insdel_stream *stream;
     insdel_error error;
     check(insdel_protect_new(&stream, &options, write_output, NULL, &error), &error, NULL);
-    Input input = open_input(file_operand(0));
+    Input input = open_link(file_operand(0));
     open_output_for(&input, option("force"));
-    if (output_is_screen() && !option("force"))
-        die("a protected stream is binary, so it is not written to a terminal; use -o FILE, a pipe "
-            "or --force");
+    if (output_is_screen() && !option("force") && !options.text)
+        die("a protected stream is binary, so it is not written to a terminal; use -o FILE, a "
+            "pipe, "
+            "--text or --force");
+    make_output_raw();
+    if (input.is_port)
+        catch_interrupt();
     check(pump(stream, &input, flushing, &error), &error, NULL);
+    check(insdel_stream_finish(stream, &error), &error, NULL);
+    finish_output();
+    if (!option("quiet"))
+        say_closing_line(insdel_stream_describe(stream), &options);
     insdel_stream_free(stream);
     close_input(&input);
     return EXIT_DONE;
 }
 
-static const Option options[] = {
-    {"loss", 0, "RATE", "bytes that may be lost, added or changed: 0.001% to 20% (default 1%)"},
+const Option protect_options[] = {
+    {"loss", 0, "RATE", "bytes that may be lost, added or changed: 0.001% to 20% (default 5%)"},
+    {"burst", 0, "SIZE", "also survive one missing stretch this long in each group, up to 4M"},
+    {"text", 0, NULL, "write lines of ASCII; --loss is then of characters (default 2%)"},
     {"flush", 0, "SECONDS", "hold no input longer than this, for slow live links"},
+    {"format", 0, "N", "1, for a far end that cannot be upgraded; --loss then defaults to 1%"},
+    {"d", 'd', NULL, "recover instead, as tar -I 'insdel protect' asks"},
     {0},
 };
 
@@ -39,8 +73,9 @@ const Command protect_command = {
     .operands = "[OPTIONS] [FILE]",
     .summary = "Make a file or stream survive lost, added and changed bytes.",
     .examples = "  insdel protect README.md -o readme.insdel\n"
-                "  tar c docs | insdel protect --loss 5% > docs.tar.insdel\n",
-    .options = {options, output_options, stream_options},
+                "  tar c docs | insdel protect --loss 1% --burst 256K > docs.tar.insdel\n"
+                "  echo a short secret | insdel protect --text\n",
+    .options = {protect_options, output_options, stream_options},
     .max_files = 1,
     .run = run,
 };

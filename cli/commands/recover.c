@@ -1,5 +1,11 @@
 #include "recovery.h"
 
+#include <errno.h>
+#include <limits.h>
+#include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 /* Long enough not to disturb a fast pipe, and short enough to feel at once. */
 #define IDLE_SECONDS 0.05
 
@@ -17,58 +23,158 @@ static int write_text(void *context, const void *bytes, size_t size) {
     return write_output(context, bytes, size);
 }
 
-static Exit run(void) {
-    forbid_together("test", "output");
-    Losses losses = {0};
-    insdel_recover_options options = {.keep_going = option("keep-going"),
-                                      .threads = threads_option(),
-                                      .on_loss = note_loss,
-                                      .context = &losses};
-    Input input = open_input(file_operand(0));
-    open_output_for(&input, option("force"));
-    insdel_write_fn write = option("test")                           ? discard
-                            : output_is_screen() && !option("force") ? write_text
-                                                                     : write_output;
+static insdel_stream *new_stream(insdel_write_fn write, Losses *losses) {
+    const insdel_recover_options options = {.keep_going = option("keep-going"),
+                                            .threads = threads_option(),
+                                            .on_loss = losses ? note_loss : NULL,
+                                            .context = losses,
+                                            .merge = option("merge"),
+                                            .once = option("once")};
     insdel_stream *stream;
     insdel_error error;
     check(insdel_recover_new(&stream, &options, write, NULL, &error), &error, NULL);
-    insdel_status status = pump(stream, &input, (Flushing){IDLE_SECONDS, true}, &error);
-    if (status != INSDEL_DATA_LOST)
-        check(status, &error, input.name);
-    bool keeps = status == INSDEL_OK || (options.keep_going && !spare_input(&input));
-    if (keeps)
-        finish_output();
-    else
-        discard_output();
-    if (status != INSDEL_OK) {
-        say("%s", error.message);
-        advise(&losses);
-        if (!options.keep_going && !option("test"))
-            say("--keep-going writes what survived, with zeros for what is lost");
+    return stream;
+}
+
+/* With --once the input may never pause, and never end. */
+static insdel_status run_stream(insdel_stream *stream, Input *inputs, int count,
+                                insdel_error *error) {
+    insdel_status status = INSDEL_OK;
+    for (int i = 0; i < count && status == INSDEL_OK; i++)
+        status = pump(stream, &inputs[i], (Flushing){IDLE_SECONDS, !option("once")}, error);
+    return insdel_stream_finish(stream, error);
+}
+
+static Exit test_file(const char *path) {
+    struct stat file;
+    errno = EISDIR;
+    if (strcmp(path, "-") != 0 &&
+        (stat(path, &file) != 0 || S_ISDIR(file.st_mode) || access(path, R_OK) != 0)) {
+        say("%s: %s", path, strerror(errno));
+        return EXIT_USAGE;
     }
-    if (keeps && !option("quiet") && insdel_stream_describe(stream)->frames)
-        say_closing_line(option("test")        ? "checked"
-                         : status == INSDEL_OK ? "recovered"
-                                               : "wrote",
-                         insdel_stream_describe(stream));
+    Input input = open_link(path);
+    insdel_stream *stream = new_stream(discard, NULL);
+    insdel_error error;
+    const insdel_status status = run_stream(stream, &input, 1, &error);
+    if (status != INSDEL_OK)
+        say("%s: %s", input.name, error.message);
+    if (option("json"))
+        print_report(print, input.name, insdel_stream_describe(stream));
+    else if (status == INSDEL_OK && !option("quiet"))
+        say_closing_line(input.name, "checked", insdel_stream_describe(stream));
     insdel_stream_free(stream);
     close_input(&input);
     return exit_for(status);
 }
 
+static Exit test_each_file(void) {
+    Exit worst = EXIT_DONE;
+    for (int i = 0; i < file_count(); i++) {
+        const Exit status = test_file(file_operand(i));
+        worst = status > worst ? status : worst;
+    }
+    return worst;
+}
+
+static bool spare_inputs(const Input *inputs, int count) {
+    for (int i = 0; i < count; i++)
+        if (spare_input(&inputs[i]))
+            return true;
+    return false;
+}
+
+static void say_what_went_wrong(insdel_status status, const insdel_error *error,
+                                const Losses *losses, const char *source) {
+    if (status != INSDEL_DATA_LOST) {
+        say("%s%s%s", source ? source : "", source ? ": " : "", error->message);
+        return;
+    }
+    say("%s", error->message);
+    advise(losses);
+    if (!option("keep-going") && !option("test"))
+        say("--keep-going writes what survived, with zeros for what is lost");
+}
+
+static Exit recover_from(Input *inputs, int count) {
+    const bool data_takes_stdout = !option("test") && sink_descriptor() == STDOUT_FILENO;
+    Losses losses = {0};
+    insdel_stream *stream = new_stream(option("test")                           ? discard
+                                       : output_is_screen() && !option("force") ? write_text
+                                                                                : write_output,
+                                       &losses);
+    insdel_error error;
+    const insdel_status status = run_stream(stream, inputs, count, &error);
+    const insdel_stream_report *report = insdel_stream_describe(stream);
+    const bool keeps = status == INSDEL_OK || (status == INSDEL_DATA_LOST && option("keep-going") &&
+                                               !spare_inputs(inputs, count));
+    (keeps ? finish_output : discard_output)();
+    if (status != INSDEL_OK)
+        say_what_went_wrong(status, &error, &losses, count == 1 ? inputs[0].name : NULL);
+    if (option("json"))
+        print_report(data_takes_stdout ? draw : print, NULL, report);
+    else if (keeps && !option("quiet") && report->frames)
+        say_closing_line(NULL,
+                         option("test")        ? "checked"
+                         : status == INSDEL_OK ? "recovered"
+                                               : "wrote",
+                         report);
+    insdel_stream_free(stream);
+    return exit_for(status);
+}
+
+static Exit run(void) {
+    forbid_together("test", "output");
+    if (file_count() > 1 && !option("merge") && option("test"))
+        return test_each_file();
+    if (file_count() > 1 && !option("merge"))
+        die("unexpected argument '%s'; several files need --merge or --test", file_operand(1));
+    const int count = file_count() ? file_count() : 1;
+    Input *inputs = allocate((size_t)count, sizeof *inputs);
+    for (int i = 0; i < count; i++)
+        inputs[i] = open_link(file_operand(i));
+    open_output_for(&inputs[0], option("force"));
+    make_output_raw();
+    /* A port has no end, so the usual ways to stop a program stand for one. */
+    if (inputs[count - 1].is_port) {
+        catch_interrupt();
+        catch_signal(SIGTERM);
+    }
+    const Exit status = recover_from(inputs, count);
+    for (int i = 0; i < count; i++)
+        close_input(&inputs[i]);
+    free(inputs);
+    if (status != EXIT_DONE)
+        end_if_interrupted();
+    return status;
+}
+
 static const Option options[] = {
     {"keep-going", 'k', NULL, "write what survived at its true offsets, with zeros between"},
-    {"test", 't', NULL, "check the stream and write nothing"},
+    {"test", 't', NULL, "check each FILE and write nothing"},
+    {"merge", 0, NULL, "all the input is copies and pieces of one stream, in any order"},
+    {"once", 0, NULL, "stop after one whole stream, without waiting for the input to end"},
+    {"json", 0, NULL, "give the report as JSON, on standard output if the data is not"},
     {0},
 };
 
 const Command recover_command = {
     .name = "recover",
-    .operands = "[OPTIONS] [FILE]",
+    .operands = "[OPTIONS] [FILE...]",
     .summary = "Restore the original from a damaged protected stream.",
     .examples = "  insdel protect README.md | tr -d '\\021\\023' | insdel recover -o restored.md\n"
-                "  insdel protect README.md | insdel recover --test\n",
+                "  insdel protect README.md | insdel recover --test --json\n",
     .options = {options, output_options, stream_options},
-    .max_files = 1,
+    .max_files = INT_MAX,
+    .run = run,
+};
+
+const Command undo_protect_command = {
+    .name = "protect",
+    .operands = "-d [OPTIONS] [FILE...]",
+    .summary = "The same as recover. The options of protect are ignored.",
+    .examples = "  insdel protect README.md | insdel protect -d\n",
+    .options = {options, output_options, stream_options, protect_options},
+    .max_files = INT_MAX,
     .run = run,
 };

@@ -67,10 +67,10 @@ def _amount(value: Any, name: str) -> tuple[int, float]:
 
 
 def channel(delete: float, insert: float, substitute: float, seed: int,
-            shuffle: bool = False) -> tuple[object, ...]:
+            shuffle: bool = False, bits: str | None = None) -> tuple[object, ...]:
     """An integer of any type is an exact count a word, and a float is a rate."""
     return (_amount(delete, "delete"), _amount(substitute, "substitute"), _amount(insert, "insert"),
-            shuffle, unsigned(seed, "seed"))
+            shuffle, unsigned(seed, "seed"), choice(bits, "bits", BIT_ORDERS))
 
 
 def in_order(values: Iterable[Any], name: str) -> Iterable[Any]:

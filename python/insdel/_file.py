@@ -24,18 +24,11 @@ class _Reader(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
-    def _fetch(self) -> None:
-        if self._once and self._stream.report.streams:
-            self._stream.finish()
-            self._ended = True
-        else:
-            self._ended = not feed(self._stream, self._file, live=True)
-
     def readinto(self, buffer: Any) -> int:
         """A failure is raised only after the data that came before it has been read."""
         while not (self._ready or self._ended or self._failure):
             try:
-                self._fetch()
+                self._ended = not feed(self._stream, self._file, live=True, once=self._once)
             except Exception as failure:
                 self._failure = failure
         if not self._ready:

@@ -99,9 +99,9 @@ def _is_waiting(file: Any) -> bool:
         return not (hasattr(file, "seekable") and file.seekable())
 
 
-def feed(stream: Stream, file: Any, live: bool) -> bool:
+def feed(stream: Stream, file: Any, live: bool, once: bool = False) -> bool:
     """Pushes one piece, or finishes the stream and returns False. On a `live` input that pauses,
-    the stream then writes all that it can."""
+    or with `once`, the stream then writes all that it can."""
     piece = (getattr(file, "read1", file.read) if live else file.read)(PIECE)
     if not isinstance(piece, (bytes, bytearray)):
         raise TypeError("the source must be bytes, or a blocking file opened in binary mode")
@@ -109,8 +109,11 @@ def feed(stream: Stream, file: Any, live: bool) -> bool:
         stream.finish()
         return False
     stream.push(bytes(piece))
-    if live and _is_waiting(file):
+    if once or live and _is_waiting(file):
         stream.flush()
+    if once and stream.report.streams:
+        stream.finish()
+        return False
     return True
 
 
@@ -176,10 +179,8 @@ def _run(handle: object, sources: list[Any], output: Any, *, recovers: bool = Fa
             with _opened(source) as other:
                 while piece := other.read(PIECE):
                     stream.push(piece)
-        while feed(stream, file, live=recovers):
-            if once and stream.report.streams:
-                stream.finish()
-                break
+        while feed(stream, file, recovers, once):
+            pass
         return stream.report
 
 
@@ -236,8 +237,8 @@ def recover(source: Source | list[Source], output: Output | None = None, *,
 
 
 def damage(data: bytes, *, delete: float = 0, insert: float = 0, substitute: float = 0,
-           shuffle: bool = False, seed: int = 0) -> bytes:
-    """A seeded channel on bytes. An int is an exact count, and a float is a rate. The same seed
-    gives the same damage at every call."""
-    return _native.damage_bytes(bytes(memoryview(data)),
-                                arguments.channel(delete, insert, substitute, seed, shuffle))
+           shuffle: bool = False, seed: int = 0, bits: str | None = None) -> bytes:
+    """A seeded channel on bytes or, with `bits` "msb" or "lsb", on their bits. An int is an exact
+    count, and a float is a rate. The same seed gives the same damage at every call."""
+    channel = arguments.channel(delete, insert, substitute, seed, shuffle, bits)
+    return _native.damage_bytes(bytes(memoryview(data)), channel)

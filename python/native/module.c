@@ -52,10 +52,10 @@ int to_code(PyObject *object, void *code) {
 int to_channel(PyObject *object, void *to) {
     insdel_channel *channel = memset(to, 0, sizeof *channel);
     int shuffle;
-    if (!PyArg_ParseTuple(object, "(Kd)(Kd)(Kd)pK", &channel->deletions.count,
+    if (!PyArg_ParseTuple(object, "(Kd)(Kd)(Kd)pKK", &channel->deletions.count,
                           &channel->deletions.rate, &channel->substitutions.count,
                           &channel->substitutions.rate, &channel->insertions.count,
-                          &channel->insertions.rate, &shuffle, &channel->seed))
+                          &channel->insertions.rate, &shuffle, &channel->seed, &channel->bits))
         return 0;
     channel->shuffle = shuffle;
     return 1;

@@ -83,11 +83,8 @@ static insdel_status end_visit(void *context) {
 }
 
 static void release(Kept *kept) {
-    if (kept->gathering) {
-        kept->format->clear(kept->gathering);
-        isd_erasure_clear(&kept->gathering->erasure);
-    }
-    free(kept->gathering);
+    if (kept->gathering)
+        free_gathering(kept->format, kept->gathering);
     *kept = (Kept){0};
 }
 

@@ -66,9 +66,10 @@ static uint64_t hole_between(const Failures *failures, Surroundings around) {
            around.after->first * around.after->row_bytes;
 }
 
-/* Where the number of rows sent is unknown, twice the data is assumed. */
+/* Where the number of rows sent is unknown and too few came, twice the data is assumed. */
 static uint64_t hole_at_end(const Visit *last) {
-    size_t sent = last->sent ? last->sent : max_u64(2 * last->needed, last->reached);
+    const size_t assumed = spanned_rows(last) < last->needed ? 2 * last->needed : 0;
+    const size_t sent = last->sent ? last->sent : max_u64(assumed, last->reached);
     return minus_or_zero(sent, spanned_rows(last)) * last->row_bytes;
 }
 

@@ -133,6 +133,12 @@ struct Format {
     insdel_status (*repair)(Gathering *gathering, size_t first, Try what);
 };
 
+static inline void free_gathering(const Format *format, Gathering *gathering) {
+    format->clear(gathering);
+    isd_erasure_clear(&gathering->erasure);
+    free(gathering);
+}
+
 /* Rows that stand together in the input, for gathering_note. */
 typedef struct {
     size_t row, count;

@@ -2,14 +2,24 @@
 
 #include "stream/columns/format.h"
 #include "stream/frames/format.h"
+#include "stream/text/letters.h"
 
 #define DEFAULT_LOSS 0.05
 #define FORMAT_1_DEFAULT_LOSS 0.01
+#define TEXT_DEFAULT_LOSS 0.02
 #define LEAST_LOSS 1e-5
 #define MOST_LOSS 0.2
 #define ROUNDING 1e-9
 
 const Format *const isd_formats[] = {&isd_columns_format, &isd_frames_format, NULL};
+
+double isd_loss_in_use(const insdel_protect_options *options) {
+    if (options->loss != 0)
+        return options->loss;
+    return options->text                                 ? TEXT_DEFAULT_LOSS
+           : options->format == isd_frames_format.number ? FORMAT_1_DEFAULT_LOSS
+                                                         : DEFAULT_LOSS;
+}
 
 insdel_status isd_choose_format(const Format **format, Protection *protection,
                                 const insdel_protect_options *options, insdel_error *error) {
@@ -20,17 +30,21 @@ insdel_status isd_choose_format(const Format **format, Protection *protection,
         return FAIL(error, INSDEL_TOO_LARGE, "a burst can be at most 4 MiB, not %" PRIu64 " bytes",
                     options->burst);
     const bool wants_frames = options->format == isd_frames_format.number;
-    const double loss = options->loss != 0 ? options->loss
-                        : wants_frames     ? FORMAT_1_DEFAULT_LOSS
-                                           : DEFAULT_LOSS;
+    const double loss = isd_loss_in_use(options);
     if (!(loss >= LEAST_LOSS * (1 - ROUNDING) && loss <= MOST_LOSS * (1 + ROUNDING)))
         return FAIL(error, INSDEL_BAD_ARGUMENT, "the loss must be from 0.001%% to 20%%, not %g%%",
                     100 * loss);
-    const bool suits_columns = loss <= COLUMNS_MOST_LOSS * (1 + ROUNDING);
+    const double bytes_hit = options->text ? BYTES_HIT_PER_LETTER * loss : loss;
+    const bool suits_columns = bytes_hit <= COLUMNS_MOST_LOSS * (1 + ROUNDING);
+    if (options->text && wants_frames)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "text needs format 2");
+    if (options->text && !suits_columns)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "text takes a loss of at most %g%%, not %g%%",
+                    100 * COLUMNS_MOST_LOSS / BYTES_HIT_PER_LETTER, 100 * loss);
     if (options->format == isd_columns_format.number && !suits_columns)
         return FAIL(error, INSDEL_BAD_ARGUMENT, "format 2 takes a loss of at most %g%%, not %g%%",
                     100 * COLUMNS_MOST_LOSS, 100 * loss);
-    *protection = (Protection){loss, options->burst};
+    *protection = (Protection){bytes_hit, options->burst};
     *format = suits_columns && !wants_frames ? &isd_columns_format : &isd_frames_format;
     return INSDEL_OK;
 }

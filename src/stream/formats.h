@@ -11,4 +11,6 @@ extern const Format *const isd_formats[];
 insdel_status isd_choose_format(const Format **format, Protection *protection,
                                 const insdel_protect_options *options, insdel_error *error);
 
+double isd_loss_in_use(const insdel_protect_options *options);
+
 #endif

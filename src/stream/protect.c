@@ -2,9 +2,10 @@
 #include "stream/formats.h"
 #include "stream/pipeline.h"
 #include "stream/stream.h"
+#include "stream/text/letters.h"
 
 /* For the groups that are being written, and the two that are being filled. */
-#define MEMORY_BUDGET ((size_t)200 << 20)
+#define MEMORY_BUDGET ((size_t)180 << 20)
 
 /* A group's data, after room for its header. */
 typedef struct {
@@ -22,6 +23,8 @@ typedef struct {
     Pending waiting, filling;
     Header next;
     uint64_t number;
+    bool writes_text;
+    Room text;
 } Protector;
 
 typedef struct {
@@ -36,12 +39,18 @@ static void encode_group(void *argument) {
 }
 
 static insdel_status write_group(void *context, void *argument) {
-    insdel_stream *stream = context;
+    Protector *protector = context;
+    insdel_stream *stream = &protector->stream;
     const Slot *slot = argument;
+    const Encoding *encoding = &slot->encoding;
     if (!slot->encoded)
         return INSDEL_NO_MEMORY;
     stream->report.groups++;
-    return isd_stream_write(stream, slot->encoding.wire.bytes, slot->encoding.wire_bytes);
+    if (!protector->writes_text)
+        return isd_stream_write(stream, encoding->wire.bytes, encoding->wire_bytes);
+    const size_t size =
+        isd_write_letters(&protector->text, encoding->wire.bytes, encoding->wire_bytes);
+    return size ? isd_stream_write(stream, protector->text.bytes, size) : INSDEL_NO_MEMORY;
 }
 
 static void clear_slot(void *argument) {
@@ -121,6 +130,7 @@ static void clear(insdel_stream *stream) {
     Protector *protector = (Protector *)stream;
     isd_pipeline_clear(&protector->pipeline);
     free(protector->planner);
+    free(protector->text.bytes);
     free(protector->waiting.rows.bytes);
     free(protector->filling.rows.bytes);
 }
@@ -136,14 +146,15 @@ static insdel_status prepare(Protector *protector, const insdel_protect_options 
         return FAIL_MEMORY(error);
     const Limits limits = protector->limits =
         protector->format->prepare(protector->planner, protection);
-    protector->stream.report.loss = protection.loss;
+    protector->stream.report.loss = isd_loss_in_use(options);
+    protector->writes_text = options->text;
     protector->stream.report.format = protector->format->number;
     if (limits.capacity == 0)
         return FAIL(error, INSDEL_TOO_LARGE,
                     "a group of format %" PRIu32
                     " cannot hold a burst of %zu bytes at a loss of %g%%: "
                     "lower one of them",
-                    protector->format->number, protection.burst, 100 * protection.loss);
+                    protector->format->number, protection.burst, 100 * isd_loss_in_use(options));
     size_t most_slots = minus_or_zero(MEMORY_BUDGET, 2 * limits.room_bytes) / limits.footprint;
     if (!isd_pipeline_init(&protector->pipeline, &stages, protector, options->threads, most_slots))
         return FAIL_MEMORY(error);

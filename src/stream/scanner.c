@@ -26,7 +26,8 @@ bool isd_scanner_init(Scanner *scanner, const Kernel *kernel, Keeper keeper) {
 
 void isd_scanner_clear(Scanner *scanner) { free(scanner->memory); }
 
-size_t isd_scanner_take(Scanner *scanner, const uint8_t *bytes, size_t size) {
+/* Takes what the window has room for, and returns how much. */
+static size_t take(Scanner *scanner, const uint8_t *bytes, size_t size) {
     Window *window = &scanner->window;
     size_t filled = window->end - window->start, count = min_u64(size, WINDOW_BYTES - filled);
     memcpy(window->bytes + filled, bytes, count);
@@ -143,6 +144,13 @@ insdel_status isd_scan(Scanner *scanner) {
         }
     }
     slide_window(&scanner->window);
+    return INSDEL_OK;
+}
+
+insdel_status isd_scanner_feed(Scanner *scanner, const uint8_t *bytes, size_t size) {
+    for (size_t at = take(scanner, bytes, size); at < size;
+         at += take(scanner, bytes + at, size - at))
+        TRY(isd_scan(scanner));
     return INSDEL_OK;
 }
 

@@ -43,8 +43,8 @@ typedef struct {
 
 /* False if memory ran out. Clear it either way. */
 bool isd_scanner_init(Scanner *scanner, const Kernel *kernel, Keeper keeper);
-/* Takes what the window has room for, and returns how much. */
-size_t isd_scanner_take(Scanner *scanner, const uint8_t *bytes, size_t size);
+/* Adds input, and scans whenever the window is full. */
+insdel_status isd_scanner_feed(Scanner *scanner, const uint8_t *bytes, size_t size);
 /* Scans to the end of the window, and makes room in it. NO_MEMORY comes with no message. */
 insdel_status isd_scan(Scanner *scanner);
 /* Scans, and ends the last visit. */

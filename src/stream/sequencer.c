@@ -87,6 +87,8 @@ static Meaning meaning_of_group(const Sequencer *sequencer, const Arrival *arriv
 }
 
 static Meaning meaning_of(const Sequencer *sequencer, const Arrival *arrival) {
+    if (sequencer->state == AFTER_ONLY_STREAM)
+        return MEANS_NOTHING;
     switch (arrival->kind) {
     case ARRIVAL_FAILED:
         return meaning_of_failure(sequencer, &arrival->seen);
@@ -156,7 +158,9 @@ static insdel_status write_first(Sequencer *sequencer) {
     const Arrival *arrival = &sequencer->queue[0].arrival;
     const Header *header = &arrival->group.header;
     insdel_stream_report *report = report_of(sequencer);
-    sequencer->state = header->is_last ? AFTER_STREAM : INSIDE_STREAM;
+    sequencer->state = !header->is_last                 ? INSIDE_STREAM
+                       : sequencer->output.options.once ? AFTER_ONLY_STREAM
+                                                        : AFTER_STREAM;
     sequencer->latest = *header;
     sequencer->latest_seen = arrival->seen;
     sequencer->failures = (Failures){0};
@@ -330,7 +334,7 @@ insdel_status isd_sequencer_finish(Sequencer *sequencer, uint64_t input_end) {
         TRY(accept_stranger(sequencer));
         TRY(judge_queue(sequencer));
     }
-    if (sequencer->state != AFTER_STREAM || failures_show_a_group(&sequencer->failures))
+    if (sequencer->state < AFTER_STREAM || failures_show_a_group(&sequencer->failures))
         TRY(lose(sequencer, NULL, 0, input_end));
     return isd_output_finish(&sequencer->output);
 }

@@ -30,8 +30,9 @@ typedef struct {
 
 typedef enum {
     BEFORE_ANY_STREAM,
-    INSIDE_STREAM, /* its last group is still to come */
-    AFTER_STREAM,  /* its last group is written, though rows of that may still come */
+    INSIDE_STREAM,     /* its last group is still to come */
+    AFTER_STREAM,      /* its last group is written, though rows of that may still come */
+    AFTER_ONLY_STREAM, /* one stream was wanted, and the rest is ignored */
 } SequencerState;
 
 typedef enum {

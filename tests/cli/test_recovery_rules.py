@@ -1,6 +1,7 @@
 """Inputs that once fooled recover, each an instance of a rule in docs/streams.md."""
 
 import random
+import re
 import subprocess
 import time
 from subprocess import PIPE
@@ -9,7 +10,7 @@ import pytest
 
 DATA = random.Random(1).randbytes(4 << 20)
 BURST = 65536
-FORMATS = pytest.mark.parametrize("options", [""])
+FORMATS = pytest.mark.parametrize("options", ["", "--format 1"])
 
 
 def inverted(data):
@@ -49,7 +50,7 @@ def test_short_groups_and_streams(sh, options):
 def test_a_twin_that_lost_its_start_is_not_dropped(sh, options):
     a = flushed([b"same\n", b"a\n"], options)
     b = flushed([b"same\n"] + [b"b%d\n" % i for i in range(9)], options)
-    done = sh("insdel recover -k", a + b[200:], status=1)
+    done = sh("insdel recover -k", a + b[200 if options else 600:], status=1)
     assert done.stdout.startswith(b"same\na\n") and done.stdout.endswith(b"b7\nb8\n")
     assert "no damage" not in done.err
 
@@ -107,3 +108,37 @@ def test_only_a_short_input_is_called_cut_off(sh, options):
     for at in (half, half // 2):
         assert "cut off" not in sh("insdel recover", overwritten(stream, at, bytes(half)),
                                    status=1).err
+
+
+def cut(start, length):
+    return lambda sh, stream: stream[:start] + stream[start + length:]
+
+
+def damaged(options, then=cut(0, 0)):
+    return lambda sh, stream: sh(f"insdel damage --bytes {options}", then(sh, stream)).stdout
+
+
+@FORMATS
+@pytest.mark.parametrize("size, link, word", [
+    (200_000, damaged("--delete 2% --substitute 2%"), "--loss"),
+    (3000, damaged("--insert 7%"), "--loss"),
+    (4 << 20, damaged("--delete 3% --insert 1%"), "--loss"),
+    (4 << 20, cut(1_000_000, 600_000), "--burst"),
+    (4 << 20, cut(0, 900_000), "--burst"),
+    (4 << 20, damaged("--delete 0.5%", cut(2_000_000, 500_000)), "--burst"),
+    (100_000, lambda sh, stream: overwritten(stream, 9000, bytes(70_000)), "--burst"),
+    (2000, lambda sh, stream: stream[:-1800], "--burst"),
+])
+def test_advice_is_true_when_followed(sh, options, size, link, word):
+    stream = sh(f"insdel protect --loss 1% {options}", DATA[:size]).stdout
+    err = sh("insdel recover", link(sh, stream), status=1).err
+    advice = re.search(r"protect with ((?:--\w+ [\d.]+[K%] ?)+)", err).group(1)
+    assert advice.startswith(word)
+    stream = sh(f"insdel protect --loss 1% {options} {advice}", DATA[:size]).stdout
+    assert sh("insdel recover", link(sh, stream)).stdout == DATA[:size]
+
+
+def test_a_hole_past_every_burst_gets_no_false_hope(sh):
+    stream = sh("insdel protect", DATA * 2).stdout
+    err = sh("insdel recover", stream[:1_000_000] + stream[7_000_000:], status=1).err
+    assert "--merge" in err and "--burst" not in err

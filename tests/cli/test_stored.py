@@ -8,19 +8,23 @@ import pytest
 GOLDEN = Path(__file__).parent.parent / "data" / "golden"
 
 
+def name_of(path):
+    return f"{path.parent.name}/{path.name}"
+
+
 def content_of(path):
     size = int(path.stem.split("-")[0])
     return "".join(f"{i}\n" for i in range(1, 99999)).encode()[:size]
 
 
-@pytest.mark.parametrize("path", sorted(GOLDEN.glob("*/*.insdel")), ids=lambda p: p.name)
+@pytest.mark.parametrize("path", sorted(GOLDEN.glob("*/*.insdel")), ids=name_of)
 def test_streams(sh, path):
     assert sh("insdel recover", path.read_bytes()).stdout == content_of(path)
     if "damaged" not in path.name:  # the first frame must now come from the parity
         assert sh("insdel recover", path.read_bytes()[1:]).stdout == content_of(path)
 
 
-@pytest.mark.parametrize("path", sorted(GOLDEN.glob("*/*.code")), ids=lambda p: p.name)
+@pytest.mark.parametrize("path", sorted(GOLDEN.glob("*/*.code")), ids=name_of)
 def test_code_files_and_words(sh, path):
     plain, packed = path.with_suffix(".words"), path.with_suffix(".words.gz")
     words = plain.read_bytes() if plain.exists() else gzip.decompress(packed.read_bytes())
@@ -30,3 +34,4 @@ def test_code_files_and_words(sh, path):
 
 def test_the_samples_are_there():
     assert len(list(GOLDEN.glob("1/*.insdel"))) == 12 and len(list(GOLDEN.glob("1/*.code"))) == 8
+    assert len(list(GOLDEN.glob("2/*.insdel"))) == 11 and len(list(GOLDEN.glob("2/*.code"))) == 3

@@ -1,5 +1,6 @@
 """protect and recover."""
 
+import json
 import os
 import pty
 import random
@@ -31,7 +32,7 @@ def test_threads_and_spelling_do_not_change_the_output(sh):
 
 def test_losses_are_reported_and_never_written(sh):
     stream = sh("insdel protect", DATA).stdout
-    Path("cut").write_bytes(stream[:1_300_000] + stream[2_200_000:])
+    Path("cut").write_bytes(stream[:2_300_000] + stream[3_000_000:])
     done = sh("insdel recover cut", status=1)
     first, last = map(int, re.search(r"lost bytes (\d+) to (\d+)", done.err).groups())
     assert done.stdout == DATA[:first] and "missing" in done.err
@@ -49,11 +50,74 @@ def test_long_noise_is_mentioned(sh):
     assert done.out == "hello" and "skipped 5000 bytes" in done.err
 
 
-def test_the_advice_works(sh):
-    channel = "insdel damage --bytes --delete 3% | insdel recover"
-    err = sh(f"insdel protect | {channel}", DATA[:200_000], status=1).err
-    loss = re.search(r"--loss (\S+%)", err).group(1)
-    assert sh(f"insdel protect --loss {loss} | {channel}", DATA[:200_000]).stdout == DATA[:200_000]
+def test_the_closing_line_of_protect(sh):
+    assert "format 2, for a loss of 5%" in sh("insdel protect", "x").err
+    assert "format 1, for a loss of 1%" in sh("insdel protect --format 1", "x").err
+    assert "loss of 2% and a burst of 1536 bytes" in sh("insdel protect --text --burst 1.5K").err
+    assert "does not survive slipped bits" in sh("insdel protect --loss 16%", "x").err
+    assert sh("insdel protect -q", "x").err == ""
+
+
+@pytest.mark.parametrize("order", ["msb", "lsb"])
+def test_slipped_bits(sh, order):
+    line = f"insdel protect | insdel damage --bits {order} --delete 0.1% --insert 3 | insdel recover"
+    assert sh(line, DATA[:300_000]).stdout == DATA[:300_000]
+    bits = "".join(f"{byte:08b}"[::1 if order == "msb" else -1] for byte in DATA[:9])
+    damaged = sh(f"insdel damage --bits {order} --delete 1", DATA[:9]).stdout
+    left = "".join(f"{byte:08b}"[::1 if order == "msb" else -1] for byte in damaged)
+    assert left in {bits[:i] + bits[i + 1:] + "0" for i in range(72)}
+
+
+def test_tar_reads_back_what_it_wrote(sh, root):
+    for command in ("insdel protect", "insdel protect --loss 1% --text"):
+        sh(f"tar -I '{command}' -cf a -C '{root}' cli && tar -I '{command}' -xf a")
+        sh(f"diff -r cli '{root}/cli' && rm -r cli")
+    assert sh("insdel protect | insdel protect -qd", "x").out == "x"
+
+
+def test_each_file_gets_a_verdict(sh):
+    stream = sh("insdel protect", DATA[:9000]).stdout
+    Path('go"od').write_bytes(stream)
+    Path("cut").write_bytes(stream[:5000])
+    lines = sh("insdel recover --test cut go*", status=1).err.splitlines()
+    assert len(lines) == 2 and "cut: 1 range" in lines[0] and 'go"od: checked' in lines[1]
+    assert sh("insdel recover --test absent . go*", status=2).err.count("\n") == 3
+    lines = sh("insdel recover --test --json cut go*", status=1).out.splitlines()
+    reports = [json.loads(line) for line in lines]
+    assert [(r["file"], r["losses"]) for r in reports] == [("cut", 1), ('go"od', 0)]
+    assert "--merge" in sh("insdel recover cut go*", status=2).err
+
+
+def test_the_json_report_has_the_fields_of_the_struct(sh, root):
+    struct = (root / "include" / "insdel.h").read_text().split("} insdel_stream_report;")[0]
+    fields = re.findall(r"(\w+)[,;]", re.sub(r"/\*.*?\*/", "", struct.split("{")[-1]))
+    stream = sh("insdel protect | insdel damage --bytes --delete 1%", DATA[:99_000]).stdout
+    done = sh("insdel recover --json", stream)
+    report = json.loads(done.err)
+    assert done.stdout == DATA[:99_000] and list(report) == fields
+    assert report["bytes_out"] == 99_000 and 0.008 < report["damage"] < 0.012
+    assert json.loads(sh("insdel recover --json -o out", stream).out) == report
+
+
+def test_copies_are_merged(sh):
+    stream = sh("insdel protect --loss 1%", DATA * 2).stdout
+    Path("a").write_bytes(stream[3_000_000:])
+    Path("b").write_bytes(stream[:3_100_000])
+    assert sh("insdel recover --merge a b").stdout == DATA * 2
+    assert sh("cat a b a | insdel recover --merge").stdout == DATA * 2
+    done = sh("echo x | insdel protect | insdel recover --merge a - b", status=2)
+    assert "two different streams" in done.err and not done.stdout
+    assert "TMPDIR" in sh("TMPDIR=absent insdel recover --merge a b", status=2).err
+    sh("insdel recover --merge -kf a a -o a", status=1)
+    assert Path("a").read_bytes() == stream[3_000_000:]
+
+
+@pytest.mark.parametrize("options", ["--once", "--once --merge"])
+def test_once_does_not_wait_for_the_end(sh, options):
+    sh("insdel protect -o sent", DATA[:100_000])
+    for after in ("while cat sent; do :; done", "cat /dev/urandom"):
+        line = f"insdel recover {options} < <(cat sent; {after})"
+        assert sh(line).stdout == DATA[:100_000]
 
 
 @pytest.mark.parametrize("line, cause", [
@@ -61,7 +125,16 @@ def test_the_advice_works(sh):
     ("recover /dev/zero", "not a protected stream"),
     ("protect --loss 21%", "from 0.001% to 20%"),
     ("protect --loss 0", "from 0.001% to 20%"),
-    ("protect --loss 5", "not a rate"),
+    ("protect --loss 5", "write 5%"),
+    ("protect --loss 1", "write 1%"),
+    ("protect --loss 16% --format 2", "at most 15%"),
+    ("protect --loss 8% --text", "at most 7.5%"),
+    ("protect --format 1 --text", "needs format 2"),
+    ("protect --format 3", "formats are 1 and 2"),
+    ("protect --burst 5M", "at most 4 MiB"),
+    ("protect --burst 4M --loss 20%", "cannot hold a burst"),
+    ("protect --burst long", "not a size"),
+    ("damage --bits first", "msb or lsb"),
     ("protect --flush soon", "seconds"),
     ("protect .", "Is a directory"),
     ("protect -o /dev/full", "No space"),

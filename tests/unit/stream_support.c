@@ -1,5 +1,7 @@
 #include "stream_support.h"
 
+#include "stream/text/letters.h"
+
 Buffer random_bytes(size_t size, uint64_t seed) {
     Buffer buffer = {must_alloc(size + 8, 1), .size = size, .capacity = size + 8};
     Random random = random_for(seed, 0);
@@ -62,6 +64,20 @@ Buffer damage(Buffer stream, insdel_channel channel) {
     assert_ok(insdel_damage_bytes(damaged.bytes, &damaged.size, &channel, 0, stream.bytes,
                                   stream.size, NULL));
     return damaged;
+}
+
+Buffer damage_letters(Buffer text, insdel_channel channel) {
+    Buffer out = buffer_of("", 0);
+    Random random = {channel.seed};
+    const double deletions = channel.deletions.rate, changes = channel.substitutions.rate;
+    for (size_t at = 0; at < text.size; at++) {
+        const double draw = (double)(random_next(&random) >> 11) * 0x1p-53;
+        if (draw >= deletions && draw < deletions + changes + channel.insertions.rate)
+            buffer_write(&out, &LETTERS[random_below(&random, 32)], 1);
+        if (draw >= deletions + changes)
+            buffer_write(&out, text.bytes + at, 1);
+    }
+    return out;
 }
 
 static void note_loss(void *context, const insdel_loss *loss) {

@@ -27,6 +27,9 @@ insdel_channel mix_of(double rate, size_t kind, uint64_t seed);
 /* The same, with each event taking `length` bytes. */
 Buffer damage_in_bursts(Buffer stream, insdel_channel channel, size_t length);
 Buffer damage(Buffer stream, insdel_channel channel);
+/* Damages text so that every character that is added or changed becomes a letter: the worst case.
+ */
+Buffer damage_letters(Buffer text, insdel_channel channel);
 /* Pushes `input.step` bytes at a time and flushes after each, if that is set. */
 Recovery recover(Buffer input, bool keep_going);
 /* With `random`, each push has a random size up to `input.step`, and half are flushed. */

@@ -5,6 +5,8 @@
 #include "stream/columns/gathering.h"
 #include "stream/columns/planner.h"
 #include "stream/scanner.h"
+#include "stream/text/letters.h"
+#include "stream/text/transcoder.h"
 
 #include <math.h>
 
@@ -30,8 +32,7 @@ static void gather(ColumnGathering *gathering, Buffer input) {
     const Kernel *kernel;
     assert_ok(isd_kernel_choose(&kernel, NULL));
     assert_true(isd_scanner_init(&scanner, kernel, (Keeper){begin_visit, end_visit, gathering}));
-    for (size_t at = 0; at < input.size; assert_ok(isd_scan(&scanner)))
-        at += isd_scanner_take(&scanner, input.bytes + at, input.size - at);
+    assert_ok(isd_scanner_feed(&scanner, input.bytes, input.size));
     assert_ok(isd_scanner_finish(&scanner));
     isd_scanner_clear(&scanner);
 }
@@ -82,17 +83,30 @@ static Buffer hit(Buffer stream, double loss, Grain grain, size_t mix, uint64_t 
                            : damage(stream, channel);
 }
 
+static void count_costs_of_fresh_data(Tally *tally, size_t size, double loss, Grain grain,
+                                      size_t mix, uint64_t seed) {
+    Buffer data = random_bytes(size, seed), stream = protect(data, loss, 1);
+    count_costs(tally, stream, hit(stream, loss, grain, mix, seed));
+    free(data.bytes);
+    free(stream.bytes);
+}
+
 static double cost_of(const Tally *tally, size_t kind) {
     return (2 * tally->errors[kind] + tally->erasures[kind]) / fmax(tally->symbols[kind], 1);
 }
 
-/* With a mean no higher, fewer errors also mean a thinner tail. */
-static void assert_within(const Tally *tally, RowCost planned) {
+/* Errors and erasures can be traded for each other, so compare the risks that the rates give. */
+static void assert_within(const Tally *tally, RowCost planned, Grid grid) {
+    const size_t parity = grid.rows - grid.data_rows;
+    const double columns = (double)grid.width / 2;
+    double risk = 0;
     for (size_t kind = 0; kind < 3 && tally->symbols[kind] > 0; kind++) {
-        const double noise = 4 * sqrt(planned.error / tally->symbols[kind]);
-        assert_true(tally->errors[kind] / tally->symbols[kind] <= planned.error + noise);
-        assert_true(cost_of(tally, kind) <= 2 * planned.error + planned.erasure + 2.2 * noise);
+        const double errors = tally->errors[kind], noise = 4 * sqrt(errors);
+        const RowCost measured = {fmax(errors - noise, 1e-9) / tally->symbols[kind],
+                                  tally->erasures[kind] / tally->symbols[kind]};
+        risk += isd_column_risk(measured, grid.rows, parity) * (kind < 2 ? 1 : columns - 2);
     }
+    assert_true(risk <= columns * isd_column_risk(planned, grid.rows, parity));
 }
 
 TEST(the_tracker_costs_no_more_than_planned) {
@@ -103,24 +117,24 @@ TEST(the_tracker_costs_no_more_than_planned) {
     EACH(c, cases) {
         const double loss = (*c)[0];
         const RowCost planned = isd_row_cost((Protection){.loss = loss});
-        Buffer data = random_bytes((size_t)(*c)[1], 1), stream = protect(data, loss, 1);
-        print_message("loss %g, %zu bytes: planned %.2f, worst", loss, data.size,
+        const size_t size = (size_t)(*c)[1];
+        GridPlanner planner = isd_grid_planner((Protection){.loss = loss});
+        const Grid grid = isd_plan_grid(&planner, 20 + size);
+        print_message("loss %g, %zu bytes: planned %.2f, worst", loss, size,
                       (2 * planned.error + planned.erasure) / loss);
         EACH(grain, grains) {
             double worst = 0;
             for (size_t mix = grain->bits % 2; mix < MIXES; mix += grain->bits ? 2 : 1) {
                 Tally tally = {0};
-                for (size_t round = 0; round < rounds(1 + 100000 / stream.size); round++)
-                    count_costs(&tally, stream, hit(stream, loss, *grain, mix, round));
-                assert_within(&tally, planned);
+                for (size_t round = 0; round < rounds(1 + 10000 / grid_wire_bytes(&grid)); round++)
+                    count_costs_of_fresh_data(&tally, size, loss, *grain, mix, round);
+                assert_within(&tally, planned, grid);
                 for (size_t kind = 0; kind < 3; kind++)
                     worst = fmax(worst, cost_of(&tally, kind));
             }
             print_message(" %.2f", worst / loss);
         }
         print_message("\n");
-        free(data.bytes);
-        free(stream.bytes);
     }
 }
 
@@ -148,7 +162,8 @@ TEST(planned_groups_meet_the_stated_risk) {
             if (*size == SIZE_MAX && *loss < 0.05)
                 continue; /* too slow for the plain sum */
             const Grid grid = isd_plan_grid(&planner, min_u64(*size, planner.capacity));
-            const size_t parity = grid.rows - grid.data_rows, beacons = grid.rows / grid.period + 1;
+            const size_t parity = grid.rows - grid.data_rows,
+                         beacons = divide_up(grid.rows, grid.period) + 1;
             const double column = plain_column_risk(planner.cost, grid.rows, parity);
             assert_true(fabs(isd_column_risk(planner.cost, grid.rows, parity) - column) <=
                         1e-6 * column);
@@ -191,5 +206,43 @@ TEST(failures_follow_the_calculation) {
     }
 }
 
-RUN_TESTS(CASE(the_tracker_costs_no_more_than_planned), CASE(planned_groups_meet_the_stated_risk),
-          CASE(failures_follow_the_calculation))
+static insdel_status keep_bytes(void *buffer, const uint8_t *bytes, size_t size) {
+    return buffer_write(buffer, bytes, size) ? INSDEL_NO_MEMORY : INSDEL_OK;
+}
+
+TEST(nor_does_it_on_text) {
+    static const double cases[][2] = {{0.002, 1e5}, {0.02, 100}, {0.02, 3e4}, {0.075, 3e4}};
+    EACH(c, cases) {
+        const double loss = (*c)[0];
+        const size_t size = (size_t)(*c)[1];
+        GridPlanner planner = isd_grid_planner((Protection){.loss = BYTES_HIT_PER_LETTER * loss});
+        const Grid grid = isd_plan_grid(&planner, 20 + size);
+        double worst = 0;
+        for (size_t mix = 0; mix < MIXES; mix++) {
+            Tally tally = {0};
+            for (size_t round = 0; round < rounds(1 + 10000 / grid_wire_bytes(&grid)); round++) {
+                Buffer data = random_bytes(size, round),
+                       sent = protect(data, BYTES_HIT_PER_LETTER * loss, 1);
+                Buffer text =
+                    protect_with(data, (insdel_protect_options){.loss = loss, .text = true});
+                Buffer damaged = damage_letters(text, mix_of(loss, mix, round)),
+                       received = buffer_of("", 0);
+                Transcoder transcoder;
+                isd_transcoder_init(&transcoder, keep_bytes, &received);
+                assert_ok(isd_transcode(&transcoder, damaged.bytes, damaged.size));
+                assert_ok(isd_transcoder_finish(&transcoder));
+                count_costs(&tally, sent, received);
+                const Buffer used[] = {data, sent, text, damaged};
+                EACH(buffer, used) free(buffer->bytes);
+            }
+            assert_within(&tally, planner.cost, grid);
+            for (size_t kind = 0; kind < 3; kind++)
+                worst = fmax(worst, cost_of(&tally, kind));
+        }
+        print_message("text, loss %g, %zu bytes: planned %.2f, worst %.2f\n", loss, size,
+                      (2 * planner.cost.error + planner.cost.erasure) / loss, worst / loss);
+    }
+}
+
+RUN_TESTS(CASE(the_tracker_costs_no_more_than_planned), CASE(nor_does_it_on_text),
+          CASE(planned_groups_meet_the_stated_risk), CASE(failures_follow_the_calculation))

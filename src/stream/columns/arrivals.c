@@ -29,11 +29,13 @@ static void note_rows(ColumnGathering *gathering, Window *window, Marker first, 
                           .end = end});
 }
 
-/* One beacon with no other marker may be chance, and is not noted. */
+/* One beacon with no other marker may be chance, and is not noted. The closing one stands for the
+ * last row. */
 void isd_note_last_row(ColumnGathering *gathering, Window *window) {
     Follower *follower = &gathering->follower;
-    const Marker sure = follower->sure;
-    if (!follower->sure_is_noted && gathering->markers > 1 && sure.row < gathering->grid.rows)
+    Marker sure = follower->sure;
+    sure.row -= sure.row == gathering->grid.rows;
+    if (!follower->sure_is_noted && gathering->markers > 1)
         note_rows(gathering, window, sure, 1, marker_end(sure));
     follower->sure_is_noted = true;
 }
@@ -110,6 +112,7 @@ void isd_accept_marker(ColumnGathering *gathering, Window *window, Marker marker
     }
     if (is_sure)
         become_sure(gathering, marker);
+    follower->sure_is_noted |= before && marker.row == grid->rows;
     add_checkpoints(gathering, window, marker, is_sure && marker.row == grid->rows);
     base->enough = gathering->store.rows + 2 * LOOSE_ROWS >= grid->data_rows;
 

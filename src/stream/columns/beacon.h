@@ -21,8 +21,8 @@ typedef struct {
     Marker marker;
 } Beacon;
 
-/* The input that must have come before a beacon that begins in some byte is judged. */
-#define BEACON_SPAN (BEACON_BYTES + MARKER_BYTES + 1)
+/* With its marker. Off a byte boundary, it touches one byte more. */
+#define BEACON_SPAN (BEACON_BYTES + MARKER_BYTES)
 
 /* Writes the beacon and the marker after it. */
 void isd_write_beacon(uint8_t *wire, Label label, uint32_t marker);

@@ -8,7 +8,9 @@
  * false marker in 128 rows of noise. It does so until this many beacons in a row have not come. */
 #define DISPLACEMENT ((size_t)64 << 10)
 #define BEACONS_MISSED 6
-#define LEAST_MARKERS 3 /* with fewer, a group is doubtful */
+/* Fewer markers than this, or a short inverted stretch, may be line noise rather than a lost group.
+ */
+#define LEAST_MARKERS 3
 
 typedef enum {
     STEP_TAKEN,
@@ -122,22 +124,22 @@ static Beacon find_own_beacon(const ColumnGathering *gathering, const Window *wi
     }
 }
 
-static Step sweep(ColumnGathering *gathering, Window *window, uint64_t horizon) {
+static Step sweep(ColumnGathering *gathering, Window *window, uint64_t horizon, Horizon kind) {
     Follower *follower = &gathering->follower;
-    const uint64_t end =
-        min_u64(minus_or_zero(horizon, MARKER_BYTES), follower->cursor + FIND_REACH);
+    const uint64_t end = min_u64(minus_or_zero(horizon + (kind == VISIT_ENDS), MARKER_BYTES),
+                                 follower->cursor + FIND_REACH);
     if (follower->cursor >= end)
         return STEP_WAITS;
     Marker lone;
     const bool has_lone = find_lone_marker(&lone, gathering, window, end);
     const Beacon beacon = find_own_beacon(gathering, window, has_lone ? lone.bit / 8 + 1 : end);
-    if (beacon.label) {
+    if (beacon.label && marker_end(beacon.marker) <= horizon) {
         const uint64_t offset = beacon.marker.bit / 8;
         return take_beacon(
             gathering, window, beacon.marker,
             max_u64(follower->last.bit / 8 + 1, minus_or_zero(offset, MAX_LOOKBACK / 2)));
     }
-    if (has_lone)
+    if (has_lone && marker_end(lone) <= horizon)
         isd_accept_marker(gathering, window, lone, MARKER_ALONE);
     else
         follower->cursor = end;
@@ -156,7 +158,7 @@ static Step take_step(ColumnGathering *gathering, Window *window, uint64_t horiz
     case FOLLOWER_NEARBY:
         return look_nearby(gathering, window, horizon, kind);
     default:
-        return sweep(gathering, window, horizon);
+        return sweep(gathering, window, horizon, kind);
     }
 }
 
@@ -189,6 +191,8 @@ bool isd_leave_columns(Gathering *base, Window *window, uint64_t horizon) {
         continue;
     isd_note_last_row(gathering, window);
     isd_store_end_visit(&gathering->store, window, horizon);
-    base->seen.doubtful = gathering->markers < LEAST_MARKERS;
+    const bool is_short = base->seen.covered * base->seen.row_bytes < LEAST_SKIPPED;
+    base->seen.doubtful =
+        gathering->markers < LEAST_MARKERS || (is_short && gathering->follower.sure.inverted);
     return true;
 }

@@ -74,8 +74,8 @@ static void find(Find *best, const Window *window, uint64_t from, Label ignored)
             return;
         const uint64_t offset = beacon.marker.bit / 8 - BEACON_BYTES;
         if (beacon.label != ignored) {
-            offer_find(best,
-                       (Find){&isd_columns_format, beacon.label, offset, offset + BEACON_SPAN});
+            offer_find(
+                best, (Find){&isd_columns_format, beacon.label, offset, marker_end(beacon.marker)});
             return;
         }
         from = offset + 1;

@@ -36,13 +36,14 @@ bool isd_read_label(Grid *grid, Label label);
 static inline uint64_t scrambling_seed(Label label) { return label - COLUMNS_LABEL; }
 
 static inline bool has_beacon(const Grid *grid, size_t row) {
-    return (uint32_t)row % (uint32_t)grid->period == 0;
+    return (uint32_t)row % (uint32_t)grid->period == 0 || row == grid->rows;
 }
 
-/* Where a row's marker begins. One more marker, for row `rows`, closes the group. */
+/* Where a row's marker begins. One more beacon and marker, for row `rows`, close the group. */
 static inline size_t marker_offset(const Grid *grid, size_t row) {
-    return row * (MARKER_BYTES + grid->width) +
-           ((uint32_t)row / (uint32_t)grid->period + 1) * BEACON_BYTES;
+    const uint32_t period = (uint32_t)grid->period;
+    const size_t beacons = ((uint32_t)row + (row == grid->rows ? period - 1 : 0)) / period + 1;
+    return row * (MARKER_BYTES + grid->width) + beacons * BEACON_BYTES;
 }
 
 static inline size_t grid_wire_bytes(const Grid *grid) {

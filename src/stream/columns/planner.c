@@ -78,7 +78,7 @@ static size_t choose_period(size_t width, size_t rows, size_t beacons) {
     for (size_t i = CHOICES; i--;) {
         size_t period = isd_beacon_periods[i],
                distance = period * (MARKER_BYTES + width) + BEACON_BYTES;
-        if (rows / period + 1 >= beacons && distance * beacons <= MAX_LOOKBACK &&
+        if (divide_up(rows, period) + 1 >= beacons && distance * beacons <= MAX_LOOKBACK &&
             distance <= MOST_BEACON_DISTANCE)
             return period;
     }

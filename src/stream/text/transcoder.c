@@ -1,0 +1,140 @@
+#include "stream/text/transcoder.h"
+
+#include "stream/text/letters.h"
+
+typedef enum {
+    BLANK = 1 << LETTER_BITS, /* spacing and quoting */
+    FILLER,                   /* NUL, which is half of UTF-16 and says nothing */
+    FOREIGN = 0x80,           /* 45% of binary input */
+} Meaning;
+
+/* Text begins after this many bytes with no foreign one, which binary input gives once in 2^50. */
+#define TEXT_RUN 56
+/* In text, a foreign byte adds this much evidence and any other takes one away. The shortest binary
+ * stream reaches the limit but once in 10^9, and is then gone over again. */
+#define FOREIGN_WEIGHT 7
+#define BINARY_EVIDENCE 56
+#define BINARY_LOOKBACK 512
+
+static void give_meaning(Transcoder *transcoder, const char *characters, uint8_t meaning) {
+    for (const char *c = characters; *c; c++) {
+        transcoder->meanings[(uint8_t)*c] = meaning;
+        if (*c >= 'A' && *c <= 'Z')
+            transcoder->meanings[*c - 'A' + 'a'] = meaning;
+    }
+}
+
+void isd_transcoder_init(Transcoder *transcoder, TakeFn take, void *context) {
+    *transcoder = (Transcoder){.take = take, .context = context};
+    uint8_t *meanings = memset(transcoder->meanings, FOREIGN, 128);
+    for (uint8_t value = 0; value < BLANK; value++)
+        give_meaning(transcoder, (char[]){LETTERS[value], 0}, value);
+    give_meaning(transcoder, "09@", meanings['O']);
+    give_meaning(transcoder, "1J", meanings['I']);
+    give_meaning(transcoder, "$", meanings['S']);
+    give_meaning(transcoder, " \t\r\n>", BLANK);
+    meanings[0] = FILLER;
+    memcpy(meanings + 128, meanings, 128); /* bit 7 may be parity */
+}
+
+/* Returns how many bytes are read before the state changes, with the one that changes it. */
+static size_t watch_binary(Transcoder *transcoder, const uint8_t *bytes, size_t size) {
+    const uint8_t *meanings = transcoder->meanings;
+    size_t run = transcoder->evidence, at = 0;
+    while (at < size && run < TEXT_RUN) {
+        /* A run from here would cover the eight bytes before its end. */
+        for (; run == 0 && at + TEXT_RUN <= size; at += TEXT_RUN - 8) {
+            unsigned any = 0;
+            for (size_t i = TEXT_RUN - 8; i < TEXT_RUN; i++)
+                any |= meanings[bytes[at + i]];
+            if (!(any & FOREIGN))
+                break;
+        }
+        do {
+            const uint8_t meaning = meanings[bytes[at++]];
+            run = meaning == FOREIGN ? 0 : run + (meaning != FILLER);
+        } while (at < size && run < TEXT_RUN && (run || bytes[at - 1] == 0));
+    }
+    transcoder->evidence = run;
+    return at;
+}
+
+static size_t watch_text(Transcoder *transcoder, const uint8_t *bytes, size_t size) {
+    size_t evidence = transcoder->evidence, at = 0;
+    while (at < size && evidence < BINARY_EVIDENCE) {
+        const uint8_t meaning = transcoder->meanings[bytes[at++]];
+        evidence = meaning == FOREIGN ? evidence + FOREIGN_WEIGHT
+                                      : minus_or_zero(evidence, meaning != FILLER);
+    }
+    transcoder->evidence = evidence;
+    return at;
+}
+
+static insdel_status take_letters(Transcoder *transcoder, const uint8_t *bytes, size_t size) {
+    uint8_t decoded[4096];
+    for (size_t at = 0; at < size;) {
+        size_t count = 0;
+        for (; at < size && count < sizeof decoded; at++) {
+            const uint8_t meaning = transcoder->meanings[bytes[at]];
+            if (meaning >= BLANK)
+                continue;
+            transcoder->bits |= (uint32_t)meaning << transcoder->bit_count;
+            if ((transcoder->bit_count += LETTER_BITS) < 8)
+                continue;
+            decoded[count++] = (uint8_t)transcoder->bits;
+            transcoder->bits >>= 8;
+            transcoder->bit_count -= 8;
+        }
+        TRY(transcoder->take(transcoder->context, decoded, count));
+    }
+    return INSDEL_OK;
+}
+
+static insdel_status take(Transcoder *transcoder, const uint8_t *bytes, size_t size) {
+    return transcoder->state == READING_TEXT ? take_letters(transcoder, bytes, size)
+                                             : transcoder->take(transcoder->context, bytes, size);
+}
+
+insdel_status isd_transcoder_finish(Transcoder *transcoder) {
+    const uint8_t rest = (uint8_t)transcoder->bits;
+    const size_t count = transcoder->bit_count > 0;
+    transcoder->bits = transcoder->bit_count = 0;
+    return transcoder->take(transcoder->context, &rest, count);
+}
+
+static insdel_status change_state(Transcoder *transcoder) {
+    const bool to_text = transcoder->state == READING_BINARY;
+    const size_t count = min_u64(transcoder->offset - transcoder->changed_at,
+                                 to_text ? RECENT_BYTES : BINARY_LOOKBACK);
+    uint8_t recent[RECENT_BYTES];
+    for (size_t i = 0; i < count; i++)
+        recent[i] = transcoder->recent[(transcoder->offset - count + i) % RECENT_BYTES];
+    TRY(isd_transcoder_finish(transcoder));
+    transcoder->state = to_text ? READING_TEXT : READING_BINARY;
+    transcoder->changed_at = transcoder->offset;
+    transcoder->evidence = 0;
+    return take(transcoder, recent, count);
+}
+
+static void remember(Transcoder *transcoder, const uint8_t *bytes, size_t size) {
+    for (size_t at = minus_or_zero(size, RECENT_BYTES), count; at < size; at += count) {
+        const size_t place = (transcoder->offset + at) % RECENT_BYTES;
+        count = min_u64(size - at, RECENT_BYTES - place);
+        memcpy(transcoder->recent + place, bytes + at, count);
+    }
+    transcoder->offset += size;
+}
+
+insdel_status isd_transcode(Transcoder *transcoder, const uint8_t *bytes, size_t size) {
+    while (size) {
+        const bool in_text = transcoder->state == READING_TEXT;
+        const size_t count = (in_text ? watch_text : watch_binary)(transcoder, bytes, size);
+        TRY(take(transcoder, bytes, count));
+        remember(transcoder, bytes, count);
+        if (transcoder->evidence >= (in_text ? BINARY_EVIDENCE : TEXT_RUN))
+            TRY(change_state(transcoder));
+        bytes += count;
+        size -= count;
+    }
+    return INSDEL_OK;
+}

@@ -1,0 +1,32 @@
+/*
+ * Stands before recovery, and replaces each stretch of text in the input by the bits that its
+ * letters stand for. Binary streams are scrambled and never look like text, so this needs to know
+ * nothing of streams: prose simply becomes noise. At each change it goes back over recent input,
+ * which the other reading had taken as noise too.
+ */
+#ifndef INSDEL_TRANSCODER_H
+#define INSDEL_TRANSCODER_H
+
+#include "base/base.h"
+
+#define RECENT_BYTES ((size_t)2048)
+
+typedef insdel_status (*TakeFn)(void *context, const uint8_t *bytes, size_t size);
+
+typedef struct {
+    TakeFn take;
+    void *context;
+    uint8_t meanings[256]; /* of each byte: a letter's value, or another Meaning */
+    enum { READING_BINARY, READING_TEXT } state;
+    size_t evidence;     /* for the other state */
+    uint64_t offset;     /* in the input */
+    uint64_t changed_at; /* where the state last changed */
+    uint32_t bits, bit_count;
+    uint8_t recent[RECENT_BYTES]; /* a ring, by offset */
+} Transcoder;
+
+void isd_transcoder_init(Transcoder *transcoder, TakeFn take, void *context);
+insdel_status isd_transcode(Transcoder *transcoder, const uint8_t *bytes, size_t size);
+insdel_status isd_transcoder_finish(Transcoder *transcoder);
+
+#endif

@@ -1,0 +1,79 @@
+"""protect --text, through what mail, chat and 7-bit lines do."""
+
+import random
+import re
+import textwrap
+
+import pytest
+
+DATA = random.Random(1).randbytes(30_000)
+PROSE = "Hello,\n\nhere is the key -- 2 copies, as you asked for (café at 10:30?).\n" * 5
+
+
+def with_parity(text):
+    return bytes(byte | bin(byte).count("1") % 2 << 7 for byte in text.encode())
+
+
+def with_typos(text):
+    draw = random.Random(2)
+    return "".join(draw.choice(["", "x", c + "k", "?"]) if draw.random() < 0.02 else c
+                   for c in text)
+
+
+LINKS = {
+    "clean": str,
+    "lower case": str.lower,
+    "one line": lambda text: "".join(text.split()),
+    "rewrapped": lambda text: textwrap.fill("".join(text.split()), 37),
+    "CRLF": lambda text: text.replace("\n", "\r\n"),
+    "quoted": lambda text: PROSE + textwrap.indent(text, "> > ") + PROSE,
+    "parity": with_parity,
+    "UTF-16": lambda text: (PROSE + text).encode("utf-16"),
+    "UTF-16BE": lambda text: text.encode("utf-16-be"),
+    "UTF-8 with a mark": lambda text: text.encode("utf-8-sig"),
+    "look-alikes": lambda text: text.translate(str.maketrans("OI", "01")),
+    "typos": with_typos,
+}
+
+
+@pytest.mark.parametrize("link", LINKS)
+@pytest.mark.parametrize("size", [0, 400, 30_000])
+def test_text_reads_the_same(sh, link, size):
+    text = sh("insdel protect --text", DATA[:size]).out
+    assert re.fullmatch(r"([A-Z2-8 ]{1,71}\n)+", text)
+    done = sh("insdel recover", LINKS[link](text))
+    assert done.stdout == DATA[:size] and ("no damage" in done.err) == (link != "typos")
+
+
+def test_lines_may_be_lost(sh):
+    lines = sh("insdel protect --text", DATA).out.splitlines(keepends=True)
+    assert sh("insdel recover", "".join(lines[:3] + [line for i, line in enumerate(lines)
+                                                     if i % 30 and i > 9])).stdout == DATA
+
+
+def test_text_and_binary_streams_concatenate(sh):
+    kinds = ["--text", "", "--format 1 --loss 0.001%", "--text --loss 0.001%", "--loss 0.001%"]
+    order = random.Random(3).choices(kinds, k=60)
+    streams = b"".join(sh(f"insdel protect {kind}", f"{i} ").stdout for i, kind in enumerate(order))
+    done = sh("insdel recover", streams)
+    assert done.out == "".join(f"{i} " for i in range(60)) and "no damage" in done.err
+
+
+@pytest.mark.parametrize("size", [200, 30_000])
+@pytest.mark.parametrize("link, cause", [
+    (lambda stream: bytes(byte & 127 for byte in stream), "bit 7 stripped"),
+    (lambda stream: stream.decode("latin-1").encode(), "UTF-8"),
+    (lambda stream: stream.decode(errors="replace").encode(), "UTF-8"),
+    (lambda stream: stream.decode("latin-1").encode("utf-16"), "UTF-16"),
+    (lambda stream: stream.decode("cp437").encode("utf-16"), "UTF-16"),
+])
+def test_a_mangled_binary_stream_is_named(sh, size, link, cause):
+    stream = link(sh("insdel protect", DATA[:size]).stdout)
+    err = sh("insdel recover; [ $? != 0 ]", stream).err
+    assert cause in err and "--text" in err
+
+
+def test_other_files_are_not_called_mangled(sh, root):
+    for data in (DATA, bytes(9999), PROSE.encode(), PROSE.encode("utf-16"),
+                 (root / "README.md").read_bytes(), sh("head -c 99999 /bin/sh").stdout):
+        assert "--text" not in sh("insdel recover", data, status=2).err
