@@ -43,6 +43,7 @@ figures:
 
 install: product
 	@cmake --install $(BUILD) --prefix "$(PREFIX)"
+	@scripts/check-loader $(BUILD)/install_manifest.txt
 
 package: product
 	@scripts/need package

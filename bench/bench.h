@@ -62,6 +62,15 @@ Timing any_k_4(void);
 Timing any_k_8(void);
 Timing any_k_long(void);
 
+/* ---- packets.c ---- */
+
+Timing rs_encode(void);
+Timing rs_clean(void);
+Timing rs_16_wrong(void);
+Timing rs_16_wrong_default(void);
+Timing rs_slip_10_wrong(void);
+void print_packet_mixes(void);
+
 /* ---- damaged.c ---- */
 
 Timing rival_500001(void);

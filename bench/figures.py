@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Usage: bench/figures.py BUILD [scaling] [speed] [sizes] [python]
+"""Usage: bench/figures.py BUILD [scaling] [speed] [words] [sizes] [python]
 
 The measurements of docs/performance.md that need more than insdel-bench. Prints tables, and
 redraws the plots in docs/. With no part named, it runs them all, which takes some minutes.
@@ -7,6 +7,7 @@ redraws the plots in docs/. With no part named, it runs them all, which takes so
 
 from __future__ import annotations
 
+import math
 import os
 import random
 import shutil
@@ -19,7 +20,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MIB = 1 << 20
-LOSSES = (0.001, 0.01, 0.1, 1, 5, 10, 20)  # percent
+LOSSES = (0.001, 0.01, 0.1, 1, 2, 5, 10, 15, 20)  # percent
 
 PAR2_SLICES = [32 << i for i in range(10)]  # bytes; par2 takes at most 32768 slices
 PAR2_MOST_SLICES = 8192  # of recovery; more take minutes to create
@@ -43,35 +44,47 @@ def scaling() -> None:
     print(data)
     plot("scaling.svg", data, """
         set logscale xy; set format y '%.0e'; set xlabel 'n'; set ylabel 'nanoseconds a word'
-        set key at 9e5, 1.2e4 right top; set xrange [5:1e6]; set yrange [50:2e8]
+        set key at 9e5, 1.5e8 right top; set xrange [5:1e6]; set yrange [30:2e8]
         plot $data using 1:2 with linespoints title 'Algorithm 1', \\
              '' using 1:3 with linespoints title 'Algorithm 2, with the codeword', \\
              '' using 1:4 with linespoints title 'the message alone', \\
-             '' using 1:($1 > 100 && $1 < 2000 ? $1**3 / 40 : NaN) w l dt 2 lc 0 title 'slope 3', \\
-             '' using 1:($1 > 2000 ? $1 * 30 : NaN) w l dt 3 lc 0 title 'slope 1'
+             '' using 1:5 with linespoints title 'the message, k = 3', \\
+             '' using 1:6 with linespoints lc 7 title 'the message, k = 4'
     """)
 
 
-def speed() -> None:
-    """Wall time of whole commands, taking turns, each writing a new file."""
-    original = random.Random(1).randbytes(64 * MIB)
-    Path("file").write_bytes(original)
-    run("insdel protect file -o clean && insdel damage --bytes --delete 1% clean -o damaged")
-    commands = ["md5sum file", "insdel protect file", "insdel recover -q clean",
-                "insdel recover -q damaged"]
+def print_times(commands: list[str], expected: bytes) -> None:
+    """Wall time of whole commands, taking turns, against the first. The timed runs write to
+    /dev/null, as md5sum writes nothing; one more run checks each answer."""
     times: dict[str, list[float]] = {command: [] for command in commands}
-    for command in commands * 15:
-        with open("out", "wb") as out:
-            start = time.perf_counter()
-            subprocess.run(command.split(), stdout=out, check=True)
-            times[command].append(time.perf_counter() - start)
-        if "recover" in command and Path("out").read_bytes() != original:
-            sys.exit(f"{command} gave the wrong file")
-        os.remove("out")
+    for command in commands * 9:
+        start = time.perf_counter()
+        subprocess.run(command.split(), stdout=subprocess.DEVNULL, check=True)
+        times[command].append(time.perf_counter() - start)
     print("| Command | Median, ms | Against md5sum |\n| --- | --- | --- |")
     for command in commands:
+        if command.split()[1] in ("recover", "decode"):
+            if subprocess.run(command.split(), stdout=subprocess.PIPE).stdout != expected:
+                sys.exit(f"{command} gave the wrong file")
         median, baseline = (statistics.median(times[key]) for key in (command, commands[0]))
         print(f"| {command} | {1e3 * median:.0f} | {median / baseline:.2f} |")
+
+
+def speed() -> None:
+    original = random.Random(1).randbytes(64 * MIB)
+    Path("file").write_bytes(original)
+    run("insdel protect -q file -o clean && insdel damage --bytes --delete 1% clean -o deleted && "
+        "insdel damage --bytes --delete 1.67% --insert 1.67% --substitute 1.66% clean -o mixed")
+    jobs = ["protect -q file", "recover -q clean", "recover -q deleted", "recover -q mixed"]
+    print_times(["md5sum file"] + [f"insdel {job} -T {threads}" for job in jobs for threads in "21"],
+                original)
+
+
+def words() -> None:
+    original = random.Random(1).randbytes(16 * MIB)
+    Path("file").write_bytes(original)
+    run("insdel encode -n 8 --bytes file | insdel damage --keep 3 -o triples")
+    print_times(["md5sum triples", "insdel decode -n 8 --bytes triples"], original)
 
 
 def recovers(names: list[str], loss: float, command: str) -> bool:
@@ -114,30 +127,40 @@ def par2_size(loss: float) -> float | None:
     return best if best < PAR2_LARGEST else None
 
 
-def insdel_size(loss: float) -> float:
-    run(f"insdel protect --force --loss {loss}% file -o stream")
+def insdel_size(loss: float, format: int) -> float | None:
+    if format == 2 and loss > 15:
+        return None
+    run(f"insdel protect -qf --format {format} --loss {loss}% file -o stream")
     if not recovers(["stream"], loss, "insdel recover stream -o file"):
         sys.exit(f"insdel failed at {loss}%")
     return os.path.getsize("stream") / os.path.getsize("file")
 
 
+def limit(loss: float) -> float:
+    """What random deletions leave of a byte channel, after saying where they were."""
+    p = loss / 100
+    return 1 / (1 - p + (p * math.log2(p) + (1 - p) * math.log2(1 - p)) / 8)
+
+
 def sizes() -> None:
-    print("| Loss | insdel, 4 MiB | insdel, 1 MiB | par2, 1 MiB |\n| --- | --- | --- | --- |")
+    print("| Loss | Limit | Format 2, 16 MiB | Format 1, 16 MiB | Format 2, 1 MiB "
+          "| Format 1, 1 MiB | par2, 1 MiB |\n" + "| --- " * 7 + "|")
     data = ""
     for loss in LOSSES:
-        Path("file").write_bytes(random.Random(1).randbytes(4 * MIB))
-        large = insdel_size(loss)
+        Path("file").write_bytes(random.Random(1).randbytes(16 * MIB))
+        row = [limit(loss), insdel_size(loss, 2), insdel_size(loss, 1)]
         os.truncate("file", MIB)
-        ours, theirs = insdel_size(loss), par2_size(loss)
-        print(f"| {loss}% | {large:.3f} | {ours:.3f} | {f'{theirs:.3f}' if theirs else 'failed'} |",
+        row += [insdel_size(loss, 2), insdel_size(loss, 1), par2_size(loss) if loss <= 1 else None]
+        print(f"| {loss}% |", " | ".join(f"{size:.3f}" if size else "none" for size in row), "|",
               flush=True)
-        data += f"{loss},{ours},{theirs or 'NaN'},{'NaN' if theirs else PAR2_LARGEST}\n"
-    plot("sizes.svg", data, f"""
-        set logscale xy; set xlabel 'bytes deleted, %'; set ylabel 'size, times the 1 MiB original'
+        data += ",".join(str(size or "NaN") for size in [loss, *row]) + "\n"
+    plot("sizes.svg", data, """
+        set logscale xy; set xlabel 'bytes hit, %'; set ylabel 'size, times a 1 MiB original'
         set ytics (1, 1.5, 2, 3, 5, 10)
-        plot [0.0007:30] [0.95:11] $data using 1:2 with linespoints pt 7 title 'insdel', \\
-             '' using 1:3 with linespoints pt 5 lc 2 title 'par2', \\
-             '' using 1:4 with points pt 2 lc 2 title 'par2 failed, up to {PAR2_LARGEST}x'
+        plot [0.0007:30] [0.95:11] $data using 1:7 with linespoints pt 5 lc 4 title 'par2', \\
+             '' using 1:6 with linespoints pt 9 lc 2 title 'insdel, format 1', \\
+             '' using 1:5 with linespoints pt 7 lc 1 lw 2 title 'insdel, format 2', \\
+             '' using 1:2 with lines dt 2 lc 0 title 'the limit'
     """)
 
 
@@ -163,7 +186,7 @@ def python() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (scaling, speed, sizes, python)}
+    parts = {part.__name__: part for part in (scaling, speed, words, sizes, python)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)
     build = Path(sys.argv[1]).resolve()

@@ -19,6 +19,11 @@ static const Case cases[] = {
     {"any-k-4", "any-k-3", any_k_4},
     {"any-k-8", "any-k-3", any_k_8},
     {"any-k-long", "n = 1,000 in place of 10^12, over GF(2^61 - 1)", any_k_long},
+    {"rs-encode", "libfec encode_rs_8", rs_encode},
+    {"rs-clean", "libfec decode_rs_8", rs_clean},
+    {"rs-16-wrong", "the same; ours with no slips allowed", rs_16_wrong},
+    {"rs-16-default", "the same; ours also rules out shifted codewords", rs_16_wrong_default},
+    {"rs-slip-10-wrong", "libfec at each place until it succeeds", rs_slip_10_wrong},
     {"rival-500001", "the same word a tenth as long", rival_500001},
     {"damaged-255", "encoding the word", damaged_255},
     {"points-32-4-25", "encoding the word", points_32_4_25},
@@ -29,7 +34,9 @@ static const Case cases[] = {
 static _Noreturn void usage(FILE *to, int status) {
     fputs("Usage: insdel-bench [--csv] [CASE...]  ours against a baseline, in ns a word\n"
           "       insdel-bench --scaling          decoding time against n, as CSV\n"
-          "       insdel-bench --practical        median times for k > 2, as a table\nCases:",
+          "       insdel-bench --practical        median times for k > 2, as a table\n"
+          "       insdel-bench --packets          what standard byte codes decode, as a "
+          "table\nCases:",
           to);
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         fprintf(to, " %s", cases[i].name);
@@ -79,6 +86,8 @@ int main(int argc, char **argv) {
         print_scaling();
     else if (strcmp(first, "--practical") == 0)
         print_practical();
+    else if (strcmp(first, "--packets") == 0)
+        print_packet_mixes();
     else
         run_cases(argv + 1 + csv, (size_t)(argc - 1 - csv), csv);
     return 0;

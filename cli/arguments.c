@@ -5,7 +5,7 @@
 
 #include <getopt.h>
 
-#define MAX_OPTIONS 32
+#define MAX_OPTIONS 40
 #define FIRST_LONG 256 /* getopt's value for options[0] */
 
 static const Option help_option = {"help", 'h', NULL, "show this help"};
@@ -99,6 +99,12 @@ const char *option(const char *name) {
 void forbid_together(const char *first, const char *second) {
     if (option(first) && option(second))
         die("%s%s does not go with %s%s", dashes(first), first, dashes(second), second);
+}
+
+void forbid_options(const Option *options, const char *reason) {
+    for (const Option *o = options; o->name; o++)
+        if (option(o->name))
+            die("%s%s %s", dashes(o->name), o->name, reason);
 }
 
 uint64_t number_option(const char *name, uint64_t absent) {

@@ -54,7 +54,7 @@ typedef struct {
 
 typedef struct {
     const char *name, *operands, *summary, *examples;
-    const Option *options[6];
+    const Option *options[7];
     int max_files;
     Exit (*run)(void);
 } Command;
@@ -62,6 +62,8 @@ typedef struct {
 /* Handles --help, and dies on what the command does not take. */
 void parse_arguments(const Command *command, int argc, char **argv);
 const char *option(const char *name); /* NULL if absent, "" for a flag */
+/* Dies if any of these is given. `reason` goes after its name. */
+void forbid_options(const Option *options, const char *reason);
 void forbid_together(const char *first, const char *second);
 uint64_t number_option(const char *name, uint64_t absent);
 uint64_t positive_option(const char *name); /* 0 if absent */
@@ -79,6 +81,11 @@ const char *file_operand(int index); /* NULL for standard input */
 extern const Option code_options[];
 bool code_is_named(void);
 insdel_code *named_code(void);
+extern const Option packet_code_options[];
+/* NULL if the options name a code of another kind, or none. */
+insdel_packet_code *named_packet_code(void);
+extern const Option packet_decoder_options[];
+insdel_packet_options packet_decoder_from_options(void);
 extern const Option decoder_options[];
 insdel_decode_options decoder_from_options(void);
 
@@ -144,6 +151,7 @@ bool output_is(const Input *input); /* the same regular file */
 bool output_would_replace(void);
 bool output_is_screen(void); /* a terminal that -o did not name, as it might a serial port */
 int write_output(void *unused, const void *bytes, size_t size); /* an insdel_write_fn; dies too */
+int write_nothing(void *context, const void *bytes, size_t size);
 void print(const char *format, ...) PRINTF_LIKE(1);
 void flush_output(void);
 /* After either, output goes to standard output again. */
@@ -163,6 +171,30 @@ void require_printable(const insdel_code *code);
 
 void encode_bytes(const insdel_code *code, Input *input);
 void decode_bytes(const insdel_code *code, Input *input, const insdel_decode_options *options);
+
+/* ---- packet_words.c: the words of standard byte codes, in decimal or with --hex ---- */
+
+/* Start from zeros. */
+typedef struct {
+    uint8_t *bytes, *erased; /* one block; `erased` is NULL if no byte is */
+    size_t length, capacity;
+} Packet;
+
+void start_packets(Input *input);
+bool next_packet(Input *input, Packet *packet);
+void refuse_erasures(const Input *input, const Packet *packet);
+void print_packet(const uint8_t *bytes, size_t length); /* and ends the line */
+
+/* ---- decode_packets.c ---- */
+
+typedef enum { PRINT_MESSAGE, PRINT_CODEWORD, PRINT_POSITIONS } Printed;
+
+Exit decode_packets(const insdel_packet_code *code, Input *input, Printed printed);
+
+/* ---- hints.c ---- */
+
+/* After a failure with a code on given points: says, once, what other option would serve. */
+void hint_at_other_decoders(const insdel_code *code, const uint64_t *word, size_t length);
 
 /* ---- job.c ---- */
 
@@ -194,6 +226,9 @@ insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insde
 
 void explain(const insdel_code *code, const uint64_t *message, const uint64_t *word, size_t length,
              const insdel_match *match, bool unordered);
+
+void explain_packet(const uint8_t *codeword, size_t n, const Packet *received,
+                    const insdel_packet_report *report);
 
 /* ---- One file each ---- */
 

@@ -64,19 +64,99 @@ bool code_is_named(void) {
     return false;
 }
 
-static insdel_code *code_from_file(void) {
+/* The file of --code. Its start is read once, since it may be a pipe, and tried as either kind. */
+static struct {
+    Input input;
+    char start[4096];
+    size_t length, taken;
+} code_file;
+
+static ptrdiff_t read_code_file(void *whole, void *bytes, size_t size) {
+    const size_t left = code_file.length - code_file.taken, count = left < size ? left : size;
+    memcpy(bytes, code_file.start + code_file.taken, count);
+    code_file.taken += count;
+    return count || code_file.length < sizeof code_file.start ? (ptrdiff_t)count
+           : whole ? read_input(&code_file.input, bytes, size)
+                   : -1;
+}
+
+static void rewind_code_file(void) {
     for (const Option *o = code_options; o->name; o++)
         if (strcmp(o->name, "code") != 0)
             forbid_together("code", o->name);
-    Input input = open_input(option("code"));
+    if (!code_file.input.name) {
+        code_file.input = open_input(option("code"));
+        code_file.length = read_fully(&code_file.input, code_file.start, sizeof code_file.start);
+    }
+    code_file.taken = 0;
+}
+
+static insdel_code *code_from_file(void) {
     insdel_code *code;
     insdel_error error;
-    check(insdel_code_read(&code, read_input, &input, &error), &error, input.name);
-    close_input(&input);
+    rewind_code_file();
+    check(insdel_code_read(&code, read_code_file, &code_file, &error), &error,
+          code_file.input.name);
+    close_input(&code_file.input);
     return code;
 }
 
+const Option packet_code_options[] = {
+    {"rs", 0, "N,K", "CODE: the standard code of K bytes and N - K of parity"},
+    {"convention", 0, "C", "its qr (default), ccsds, ccsds-dual, datamatrix or POLY,FIRST,STEP"},
+    {"hex", 0, NULL, "its words and messages are hex strings"},
+    {0},
+};
+
+insdel_packet_code *named_packet_code(void) {
+    insdel_packet_code *code = NULL;
+    insdel_error error;
+    if (option("convention") && !option("rs"))
+        die("--convention needs --rs N,K");
+    if (option("rs")) {
+        forbid_options(code_options, "does not go with --rs");
+        size_t count;
+        uint64_t *sizes = list_option("rs", &count);
+        if (count != 2)
+            die("--rs needs two numbers, such as 255,223");
+        check(insdel_packet_code_new(&code, sizes[0], sizes[1], option("convention"), &error),
+              &error, NULL);
+        free(sizes);
+    } else if (option("code")) {
+        rewind_code_file();
+        const insdel_status status = insdel_packet_code_read(&code, read_code_file, NULL, &error);
+        if (status != INSDEL_BAD_TEXT && status != INSDEL_IO)
+            check(status, &error, code_file.input.name);
+    }
+    return code;
+}
+
+const Option packet_decoder_options[] = {
+    {"slips", 0, "T", "with --rs: the most bytes lost or gained (default 3, at most 6)"},
+    {"bit-slips", 0, "ORDER", "bits may slip too; msb or lsb says which is sent first"},
+    {"risk", 0, "P", "refuse an answer with slips that is likelier by chance (default 1e-6)"},
+    {0},
+};
+
+insdel_packet_options packet_decoder_from_options(void) {
+    static const Option others[] = {{.name = "algorithm"}, {.name = "radius"},
+                                    {.name = "unordered"}, {.name = "list"},
+                                    {.name = "bytes"},     {0}};
+    forbid_options(others, "does not go with a standard byte code");
+    const uint64_t slips = number_option("slips", 0);
+    const double risk = option("risk") ? parse_rate("risk", option("risk")) : 0;
+    if (option("risk") && risk == 0)
+        die("--risk cannot be 0; --slips 0 allows no slips");
+    return (insdel_packet_options){.has_slips = option("slips"),
+                                   .slips = slips < UINT32_MAX ? (uint32_t)slips : UINT32_MAX,
+                                   .bits = bit_order_option("bit-slips"),
+                                   .risk = risk,
+                                   .job.work_limit = positive_option("work-limit")};
+}
+
 insdel_code *named_code(void) {
+    forbid_options(packet_code_options, "needs a standard byte code, named by --rs N,K");
+    forbid_options(packet_decoder_options, "needs a standard byte code, named by --rs N,K");
     if (option("code"))
         return code_from_file();
     if (!option("field") != !option("points"))
@@ -84,7 +164,7 @@ insdel_code *named_code(void) {
     forbid_together("field", "q");
     forbid_together("points", "deltas");
     if (!option("n") && !option("deltas") && !option("points"))
-        die("name a code: -n N [-k K] [-q Q], --field Q --points LIST, or --code FILE");
+        die("name a code: -n N [-k K] [-q Q], --field Q --points LIST, --rs N,K or --code FILE");
 
     size_t listed = 0, cubic_length = 3, modulus_length = 0, extension_length = 0;
     uint64_t *labels = list_option(option("points") ? "points" : "deltas", &listed);

@@ -90,3 +90,47 @@ void explain(const insdel_code *code, const uint64_t *message, const uint64_t *w
              n - match->agreeing, length - match->agreeing,
              match->constant ? "; the codeword is constant, so other positions fit too" : "");
 }
+
+/* Bytes that are right are drawn only beside an edit. */
+static void add_right_bytes(Drawing *drawing, const uint8_t *codeword, size_t from, size_t to) {
+    for (size_t position = from; position < to; position++) {
+        char place[24], byte[4];
+        snprintf(place, sizeof place, "%zu", position);
+        snprintf(byte, sizeof byte, option("hex") ? "%02x" : "%u", codeword[position - 1]);
+        if (position == from || position + 1 == to || to - from == 3)
+            add_cells(drawing, (const char *[]){place, byte, "="});
+        else if (position == from + 1)
+            add_cells(drawing, (const char *[]){"...", "", ""});
+    }
+}
+
+void explain_packet(const uint8_t *codeword, size_t n, const Packet *received,
+                    const insdel_packet_report *report) {
+    static const int drifts[] = {0, -8, 8, -1, 1}; /* in bits, by kind of edit */
+    Drawing drawing = {0};
+    size_t position = 1;
+    int drift = 0;
+    for (const insdel_edit *edit = report->edits; edit < report->edits + report->edit_count;
+         edit++) {
+        add_right_bytes(&drawing, codeword, position, edit->position);
+        const size_t at = (size_t)(8 * (edit->position - 1) + drift) / 8;
+        char place[24] = "+", sent[4] = ".", got[8] = "other";
+        if (edit->kind != INSDEL_EDIT_GAINED) {
+            snprintf(place, sizeof place, "%u", edit->position);
+            snprintf(sent, sizeof sent, option("hex") ? "%02x" : "%u",
+                     codeword[edit->position - 1]);
+        }
+        if (edit->kind == INSDEL_EDIT_LOST || edit->kind > INSDEL_EDIT_GAINED)
+            snprintf(got, sizeof got, "%s",
+                     edit->kind == INSDEL_EDIT_LOST       ? "."
+                     : edit->kind == INSDEL_EDIT_BIT_LOST ? "-bit"
+                                                          : "+bit");
+        else if (drift % 8 == 0 && at < received->length)
+            snprintf(got, sizeof got, option("hex") ? "%02x" : "%u", received->bytes[at]);
+        add_cells(&drawing, (const char *[]){place, sent, got});
+        position = edit->position + (edit->kind != INSDEL_EDIT_GAINED);
+        drift += drifts[edit->kind];
+    }
+    add_right_bytes(&drawing, codeword, position, n + 1);
+    flush_rows(&drawing);
+}

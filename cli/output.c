@@ -213,3 +213,8 @@ bool spare_input(const Input *input) {
     discard_output();
     return true;
 }
+
+int write_nothing(void *context, const void *bytes, size_t size) {
+    (void)context, (void)bytes, (void)size;
+    return 0;
+}

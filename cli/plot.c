@@ -5,13 +5,14 @@
 #include <math.h>
 #include <signal.h>
 #include <spawn.h>
+#include <strings.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 extern char **environ;
 
-/* Copies gnuplot's output to ours. False if it could not run or failed. */
-static bool run_gnuplot(FILE *script) {
+/* False if it could not run or failed. */
+static bool run_gnuplot(FILE *script, insdel_write_fn write) {
     int ends[2];
     if (fflush(script) != 0 || fseek(script, 0, SEEK_SET) != 0 || pipe(ends) != 0)
         return false;
@@ -29,7 +30,7 @@ static bool run_gnuplot(FILE *script) {
     Input from_gnuplot = {.descriptor = ends[0], .name = name};
     char bytes[4096];
     for (size_t count; (count = read_fully(&from_gnuplot, bytes, sizeof bytes));)
-        write_output(NULL, bytes, count);
+        write(NULL, bytes, count);
     close_input(&from_gnuplot);
     int status = 1;
     return started && waitpid(child, &status, 0) == child && status == 0;
@@ -42,11 +43,29 @@ static FILE *new_script(void) {
     return script;
 }
 
-void require_gnuplot(void) {
-    FILE *empty = new_script();
-    if (!run_gnuplot(empty))
-        die("--plot needs gnuplot on the PATH (Debian's gnuplot-nox)");
-    fclose(empty);
+/* The name's ending picks the kind of picture. It grows with the legend, which stands beside it. */
+static void write_terminal(FILE *script, const char *path, size_t curves) {
+    const char *dot = strrchr(path, '.'), *ending = dot && !strchr(dot, '/') ? dot + 1 : "";
+    const size_t height = curves > 20 ? 80 + 20 * (curves < 500 ? curves : 500) : 480;
+    if (strcasecmp(ending, "png") == 0)
+        fprintf(script, "set terminal pngcairo size 960,%zu noenhanced\n", height);
+    else if (strcasecmp(ending, "pdf") == 0)
+        fprintf(script, "set terminal pdfcairo size 9.6,%zu.%02zu noenhanced\n", height / 100,
+                height % 100);
+    else if (strcasecmp(ending, "jpg") != 0 && strcasecmp(ending, "jpeg") != 0 &&
+             strcasecmp(ending, "gif") != 0 && strcasecmp(ending, "eps") != 0)
+        fprintf(script, "set terminal svg size 960,%zu background 'white' noenhanced\n", height);
+    else
+        die("--plot draws .svg, .png or .pdf, not .%s", ending);
+}
+
+void require_gnuplot(const char *path) {
+    FILE *script = new_script();
+    write_terminal(script, path, 0);
+    if (!run_gnuplot(script, write_nothing))
+        die("--plot needs gnuplot on the PATH (Debian's gnuplot-nox), with cairo for .png and "
+            ".pdf");
+    fclose(script);
 }
 
 /* The kind of error with the most different rates. */
@@ -75,19 +94,24 @@ static uint64_t outcome_count(const Row *row, int outcome) {
     return outcome == 0 ? row->tally.failed : outcome == 1 ? row->tally.wrong : row->tally.gave_up;
 }
 
-/* Writes the data of the curve that starts at row `first`. False if it has no events. */
+/* Writes the data of the curve that starts at row `first`: each rate with its interval, and for a
+ * count of zero, which has no place on a logarithmic axis, the upper bound. Failures are always
+ * drawn, and other outcomes if there are any. */
 static bool write_curve(FILE *script, const Table *table, size_t first, int swept, int outcome) {
-    bool any = false;
+    bool any = outcome == 0;
     fprintf(script, "$curve%zu_%d << END\n", first, outcome);
     for (const Row *row = table->rows + first; row < table->rows + table->count; row++) {
-        uint64_t count = outcome_count(row, outcome);
-        if (!count || !same_curve(row, table->rows + first, swept))
-            continue; /* zero has no place on a logarithmic axis */
+        const uint64_t count = outcome_count(row, outcome);
         double low, high;
+        if (!same_curve(row, table->rows + first, swept))
+            continue;
         insdel_confidence(&low, &high, count, row->tally.trials);
-        fprintf(script, "%.12g %g %g %g\n", row->rates[swept],
-                (double)count / (double)row->tally.trials, low, high);
-        any = true;
+        if (count)
+            fprintf(script, "%.12g %g %g %g NaN\n", row->rates[swept],
+                    (double)count / (double)row->tally.trials, low, high);
+        else
+            fprintf(script, "%.12g NaN NaN NaN %g\n", row->rates[swept], high);
+        any |= count > 0;
     }
     fputs("END\n", script);
     return any;
@@ -102,10 +126,11 @@ static void write_title(FILE *script, const Row *row, int swept, int outcome) {
     fputc('\'', script);
 }
 
-static void write_script(FILE *script, const Table *table) {
+static void write_script(FILE *script, const char *path, const Table *table) {
     int swept = swept_kind(table);
     double least = 1, most = 0, trials = 1;
-    bool *drawn = allocate(3 * table->count, sizeof *drawn), any = false;
+    bool *drawn = allocate(3 * table->count, sizeof *drawn);
+    size_t curves = 0;
     for (size_t i = 0, first = 0; i < table->count; i++, first = 0) {
         least = fmin(least, table->rows[i].rates[swept]);
         most = fmax(most, table->rows[i].rates[swept]);
@@ -113,19 +138,24 @@ static void write_script(FILE *script, const Table *table) {
         while (!same_curve(&table->rows[first], &table->rows[i], swept))
             first++;
         for (int outcome = 0; first == i && outcome < 3; outcome++)
-            any |= drawn[3 * i + outcome] = write_curve(script, table, i, swept, outcome);
+            curves += drawn[3 * i + outcome] = write_curve(script, table, i, swept, outcome);
     }
     double margin = most > least ? (most - least) / 25 : 0.01;
+    write_terminal(script, path, curves);
     fprintf(script,
-            "set terminal svg size 720,480 background 'white' noenhanced\n"
             "set xlabel '%s rate'\nset ylabel 'share of trials, with 95%% intervals'\n"
-            "set logscale y\nset format y '%%g'\nset grid\nset key right bottom\n"
-            "plot [%g:%g] [%g:1.2] NaN title '%s'",
-            rate_names[swept], least - margin, most + margin, 0.1 / trials,
-            any ? "" : "no trial failed");
-    for (size_t i = 0; i < 3 * table->count; i++)
+            "set logscale y\nset format y '%%g'\nset grid\nset key outside right top\n"
+            "plot [%g:%g] [%g:1.2] NaN with points pointtype 10 linecolor 'black' title 'none "
+            "seen: upper bound'",
+            rate_names[swept], least - margin, most + margin, 0.1 / trials);
+    for (size_t i = 0, colour = 1; i < 3 * table->count; colour += drawn[i++])
         if (drawn[i]) {
-            fprintf(script, ", $curve%zu_%zu with yerrorlines", i / 3, i % 3);
+            fprintf(script,
+                    ", $curve%zu_%zu using 1:5 with points pointtype 10 linecolor %zu notitle",
+                    i / 3, i % 3, colour);
+            fprintf(script,
+                    ", '' using 1:2:3:4 with yerrorlines pointtype 7 linecolor %zu dashtype %zu",
+                    colour, (colour - 1) / 8 % 5 + 1);
             write_title(script, &table->rows[i / 3], swept, (int)(i % 3));
         }
     fputc('\n', script);
@@ -134,9 +164,9 @@ static void write_script(FILE *script, const Table *table) {
 
 void write_plot(const char *path, const Table *table) {
     FILE *script = new_script();
-    write_script(script, table);
+    write_script(script, path, table);
     open_output(path, true);
-    if (!run_gnuplot(script))
+    if (!run_gnuplot(script, write_output))
         die("gnuplot could not draw %s", path);
     fclose(script);
     finish_output();

@@ -28,7 +28,7 @@ void merge_file(Table *table, const char *path);
 void warn_of_missing_rows(const Table *table);
 
 /* plot.c */
-void require_gnuplot(void);
+void require_gnuplot(const char *path);
 void write_plot(const char *path, const Table *table);
 
 #endif

@@ -16,13 +16,16 @@ static void make_samples(void) {
     static const struct {
         size_t groups, size;
         double loss;
-    } shapes[SAMPLES] = {{1, 40, 0.01}, {4, 300, 0.01}, {2, 90, 0.2}, {3, 2500, 1e-5}};
+        uint32_t format;
+    } shapes[SAMPLES] = {{1, 40, 0.01, 1}, {4, 300, 0.01, 2}, {2, 90, 0.2, 1}, {3, 2500, 1e-5, 1}};
     for (size_t i = 0; i < SAMPLES; i++) {
         insdel_stream *stream;
         uint8_t bytes[2500];
         memset(bytes, (int)i + 1, sizeof bytes);
         REQUIRE(!insdel_protect_new(&stream,
-                                    &(insdel_protect_options){.loss = shapes[i].loss, .threads = 1},
+                                    &(insdel_protect_options){.loss = shapes[i].loss,
+                                                              .format = shapes[i].format,
+                                                              .threads = 1},
                                     sink_write, &streams[i], NULL));
         for (size_t group = 0; group < shapes[i].groups; group++) {
             REQUIRE(!insdel_stream_flush(stream, NULL) &&

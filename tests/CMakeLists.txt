@@ -25,6 +25,9 @@ foreach(source ${unit_tests})
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
+find_library(FEC_LIBRARY fec REQUIRED)
+target_link_libraries(test_packets PRIVATE ${FEC_LIBRARY})
+
 target_link_options(test_allocation PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create)
 
@@ -42,6 +45,7 @@ add_pytest(cli)
 # A sanitised library cannot be loaded by Python, or by a program built without the sanitiser.
 if(NOT INSDEL_SANITIZE)
   add_pytest(python)
+  add_pytest(firmware)
   add_pytest(install)
   add_pytest(docs)
 endif()

@@ -42,6 +42,27 @@ static void damage_words(Input *input, insdel_channel channel, uint64_t keep) {
     insdel_code_free(code);
 }
 
+static void damage_packets(Input *input, insdel_channel channel, uint64_t keep) {
+    if (option("bytes"))
+        die("--bytes damages a raw stream, and takes no CODE and no --hex");
+    uint8_t *damaged = NULL;
+    Packet packet = {0};
+    start_packets(input);
+    for (uint64_t index = 0; next_packet(input, &packet); index++) {
+        refuse_erasures(input, &packet);
+        apply_keep(&channel, keep, channel.bits ? 8 * packet.length : packet.length);
+        damaged = resize(damaged, insdel_damage_bound(&channel, packet.length), 1);
+        size_t length;
+        insdel_error error;
+        if (insdel_damage_bytes(damaged, &length, &channel, index, packet.bytes, packet.length,
+                                &error))
+            die("%s: line %" PRIu64 ": %s", input->name, current_line(input), error.message);
+        print_packet(damaged, length);
+    }
+    free(damaged);
+    free(packet.bytes);
+}
+
 /* Reads the next piece into *bytes, or with `whole` all that is left. */
 static size_t read_piece(Input *input, char **bytes, bool whole) {
     size_t length = read_fully(input, *bytes, PIECE);
@@ -85,10 +106,15 @@ static Exit run(void) {
         .seed = number_option("seed", 0),
         .bits = bit_order_option("bits"),
     };
+    insdel_packet_code *packet_code = named_packet_code();
+    const bool takes_packets = packet_code || (option("hex") && !code_is_named());
+    insdel_packet_code_free(packet_code);
     Input input = open_input(file_operand(0));
     open_output_for(&input, true);
-    (option("bytes") || channel.bits ? damage_bytes : damage_words)(
-        &input, channel, number_option("keep", UINT64_MAX));
+    (takes_packets ? damage_packets
+     : option("bytes") || channel.bits
+         ? damage_bytes
+         : damage_words)(&input, channel, number_option("keep", UINT64_MAX));
     close_input(&input);
     return EXIT_DONE;
 }
@@ -101,7 +127,7 @@ static const Option options[] = {
     {"substitute", 0, "AMOUNT", "surviving symbols to change; needs a CODE too"},
     {"shuffle", 0, NULL, "put the result in random order"},
     {"bytes", 0, NULL, "damage a raw stream, as one word of bytes"},
-    {"bits", 0, "ORDER", "damage a raw stream bit by bit; msb or lsb says which bit is sent first"},
+    {"bits", 0, "ORDER", "damage a stream or --hex words bit by bit; msb or lsb is sent first"},
     {0},
 };
 
@@ -112,7 +138,7 @@ const Command damage_command = {
     .examples = "  echo 8 30 17 18 33 13 | insdel damage --keep 3 --seed 1\n"
                 "  echo 8 30 17 18 33 13 | insdel damage -q 7 -n 6 --delete 1 --insert 2\n"
                 "  insdel damage --bytes --delete 1% README.md -o damaged\n",
-    .options = {options, code_options, output_options},
+    .options = {options, code_options, packet_code_options, output_options},
     .max_files = 1,
     .run = run,
 };

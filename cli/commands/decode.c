@@ -1,7 +1,5 @@
 #include "cli.h"
 
-typedef enum { PRINT_MESSAGE, PRINT_CODEWORD, PRINT_POSITIONS } Printed;
-
 typedef struct {
     const insdel_code *code;
     insdel_decode_options options;
@@ -75,13 +73,23 @@ static Exit decode_word(Decoder *decoder, uint64_t *message, uint64_t *positions
     if (exit_for(status) == EXIT_USAGE)
         die("line %" PRIu64 ": %s", decoder->line, error.message);
     write_output(NULL, status == INSDEL_OK ? "\n" : "?\n", status == INSDEL_OK ? 1 : 2);
-    if (status != INSDEL_OK)
+    if (status != INSDEL_OK) {
         say("line %" PRIu64 ": %s%s", decoder->line, error.message, column_hint(decoder->length));
+        hint_at_other_decoders(decoder->code, decoder->word, decoder->length);
+    }
     if (!decoder->positions_unknown)
         return exit_for(status);
     say("line %" PRIu64 ": ambiguous: the codeword is constant, so the positions cannot be known",
         decoder->line);
     return EXIT_FAILED;
+}
+
+static Exit keep_output_unless_harmful(Exit worst, const Input *input) {
+    if (worst != EXIT_DONE && !spare_input(input) && output_would_replace() && !option("force")) {
+        say("%s was left as it is, since some words failed; --force replaces it", option("output"));
+        discard_output();
+    }
+    return worst;
 }
 
 static Exit decode_words(Decoder *decoder, Input *input, uint64_t *message) {
@@ -96,11 +104,7 @@ static Exit decode_words(Decoder *decoder, Input *input, uint64_t *message) {
         worst = status > worst ? status : worst;
     }
     free(positions);
-    if (worst != EXIT_DONE && !spare_input(input) && output_would_replace() && !option("force")) {
-        say("%s was left as it is, since some words failed; --force replaces it", option("output"));
-        discard_output();
-    }
-    return worst;
+    return keep_output_unless_harmful(worst, input);
 }
 
 /* Tries the options on the empty word, so that a refusal does not wait for input. */
@@ -115,8 +119,21 @@ static void check_options(Decoder *decoder, uint64_t *message) {
         require_printable(decoder->code);
 }
 
+static Exit run_on_packets(insdel_packet_code *code, Printed printed) {
+    Input input = open_input(file_operand(0));
+    open_output_for(&input, true);
+    const Exit status = keep_output_unless_harmful(decode_packets(code, &input, printed), &input);
+    close_input(&input);
+    insdel_packet_code_free(code);
+    return status;
+}
+
 static Exit run(void) {
     static const char *const printables[] = {"message", "codeword", "positions"};
+    const Printed printed = (Printed)choice_option("print", printables);
+    insdel_packet_code *packet_code = named_packet_code();
+    if (packet_code)
+        return run_on_packets(packet_code, printed);
     forbid_together("bytes", "list");
     forbid_together("bytes", "print");
     forbid_together("bytes", "explain");
@@ -126,7 +143,7 @@ static Exit run(void) {
     Decoder decoder = {
         .code = code,
         .options = decoder_from_options(),
-        .printed = (Printed)choice_option("print", printables),
+        .printed = printed,
         .explains = option("explain"),
         .lists = option("list"),
     };
@@ -164,8 +181,10 @@ const Command decode_command = {
                 "  echo 1 2 3 | insdel encode -n 99 -k 3 | insdel damage --keep 5 | insdel decode "
                 "-n 99 -k 3\n"
                 "  echo 13 30 18 30 | insdel decode -q 7 -n 6 --unordered\n"
+                "  echo 48656c6f2198b1a1a1a1a1a1a1 | insdel decode --rs 14,6 --hex --explain\n"
                 "  insdel decode -n 16 --bytes words.txt -o restored\n",
-    .options = {code_options, decoder_options, options, output_options},
+    .options = {code_options, packet_code_options, decoder_options, packet_decoder_options, options,
+                output_options},
     .max_files = 1,
     .run = run,
 };

@@ -1,20 +1,48 @@
 #include "cli.h"
 
+static void require_length(const Input *input, size_t length, uint64_t k) {
+    if (length != k)
+        die("%s: line %" PRIu64 ", column 1: a message has %" PRIu64 " symbols, not %zu%s",
+            input->name, current_line(input), k, length, column_hint(length));
+}
+
 static void encode_messages(const insdel_code *code, Input *input) {
     uint64_t k = insdel_code_describe(code)->spec.k;
     const uint64_t *message;
     size_t length;
     start_words(input, code, 0);
     while (next_word(input, &message, &length)) {
-        if (length != k)
-            die("%s: line %" PRIu64 ", column 1: a message has %" PRIu64 " symbols, not %zu%s",
-                input->name, current_line(input), k, length, column_hint(length));
+        require_length(input, length, k);
         print_codeword(code, message);
         write_output(NULL, "\n", 1);
     }
 }
 
+static Exit run_on_packets(insdel_packet_code *code) {
+    const insdel_packet_info *info = insdel_packet_code_describe(code);
+    if (option("bytes"))
+        die("--bytes does not go with a standard byte code; protect is for files");
+    Input input = open_input(file_operand(0));
+    open_output_for(&input, true);
+    Packet message = {0};
+    for (start_packets(&input); next_packet(&input, &message);) {
+        uint8_t codeword[UINT8_MAX];
+        insdel_error error;
+        refuse_erasures(&input, &message);
+        require_length(&input, message.length, info->k);
+        check(insdel_packet_encode(codeword, code, message.bytes, &error), &error, NULL);
+        print_packet(codeword, info->n);
+    }
+    free(message.bytes);
+    close_input(&input);
+    insdel_packet_code_free(code);
+    return EXIT_DONE;
+}
+
 static Exit run(void) {
+    insdel_packet_code *packet_code = named_packet_code();
+    if (packet_code)
+        return run_on_packets(packet_code);
     insdel_code *code = named_code();
     require_printable(code);
     Input input = open_input(file_operand(0));
@@ -38,8 +66,9 @@ const Command encode_command = {
     .operands = "CODE [OPTIONS] [FILE]",
     .summary = "Turn messages, one a line, into codewords.",
     .examples = "  echo 0 1 | insdel encode -q 7 -n 6\n"
+                "  echo 48656c6c6f21 | insdel encode --rs 14,6 --hex\n"
                 "  insdel encode -n 16 --bytes README.md -o words.txt\n",
-    .options = {code_options, options, output_options},
+    .options = {code_options, packet_code_options, options, output_options},
     .max_files = 1,
     .run = run,
 };

@@ -9,11 +9,6 @@
 /* Long enough not to disturb a fast pipe, and short enough to feel at once. */
 #define IDLE_SECONDS 0.05
 
-static int discard(void *context, const void *bytes, size_t size) {
-    (void)context, (void)bytes, (void)size;
-    return 0;
-}
-
 /* Text may go to a terminal. Other control characters could upset it. */
 static int write_text(void *context, const void *bytes, size_t size) {
     for (const unsigned char *c = bytes; c < (const unsigned char *)bytes + size; c++)
@@ -54,7 +49,7 @@ static Exit test_file(const char *path) {
         return EXIT_USAGE;
     }
     Input input = open_link(path);
-    insdel_stream *stream = new_stream(discard, NULL);
+    insdel_stream *stream = new_stream(write_nothing, NULL);
     insdel_error error;
     const insdel_status status = run_stream(stream, &input, 1, &error);
     if (status != INSDEL_OK)
@@ -99,7 +94,7 @@ static void say_what_went_wrong(insdel_status status, const insdel_error *error,
 static Exit recover_from(Input *inputs, int count) {
     const bool data_takes_stdout = !option("test") && sink_descriptor() == STDOUT_FILENO;
     Losses losses = {0};
-    insdel_stream *stream = new_stream(option("test")                           ? discard
+    insdel_stream *stream = new_stream(option("test")                           ? write_nothing
                                        : output_is_screen() && !option("force") ? write_text
                                                                                 : write_output,
                                        &losses);

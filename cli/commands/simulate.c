@@ -58,6 +58,21 @@ static Table plan_sweep(void) {
     return table;
 }
 
+/* One of the two codes is NULL. */
+typedef struct {
+    insdel_code *code;
+    insdel_packet_code *packet_code;
+    insdel_packet_options packet_options;
+} Subject;
+
+static void simulate(Row *row, const Subject *subject, const insdel_simulation *simulation) {
+    insdel_error error;
+    check(subject->code ? insdel_simulate(&row->tally, subject->code, simulation, &error)
+                        : insdel_packet_simulate(&row->tally, subject->packet_code, simulation,
+                                                 &subject->packet_options, &error),
+          &error, NULL);
+}
+
 static Table simulate_sweep(void) {
     static char activity[64];
     if (file_count())
@@ -65,15 +80,18 @@ static Table simulate_sweep(void) {
     if (!option("delete") && !option("insert") && !option("substitute"))
         die("simulate needs --delete, --insert or --substitute");
     Table table = plan_sweep();
-    insdel_code *code = named_code();
+    Subject subject = {.packet_code = named_packet_code()};
+    if (subject.packet_code)
+        subject.packet_options = packet_decoder_from_options();
+    else
+        subject.code = named_code();
     insdel_simulation simulation = {.decoding = decoder_from_options(),
                                     .channel.seed = number_option("seed", 0),
+                                    .channel.bits = bit_order_option("bits"),
                                     .shard = shard_option(),
                                     .job = job_from_options(activity)};
-    simulation.job.work_limit = 0; /* the option is for each word */
-    insdel_error error;
-    check(insdel_simulate(&table.rows->tally, code, &simulation, &error), &error,
-          NULL); /* no trials: a check */
+    simulation.job.work_limit = 0;               /* the option is for each word */
+    simulate(table.rows, &subject, &simulation); /* no trials: a check */
     simulation.trials = option("trials") ? positive_option("trials") : DEFAULT_TRIALS;
     print_header();
     for (Row *row = table.rows; row < table.rows + table.count; row++) {
@@ -82,12 +100,13 @@ static Table simulate_sweep(void) {
         simulation.channel.deletions.rate = row->rates[DELETE];
         simulation.channel.insertions.rate = row->rates[INSERT];
         simulation.channel.substitutions.rate = row->rates[SUBSTITUTE];
-        check(insdel_simulate(&row->tally, code, &simulation, &error), &error, NULL);
+        simulate(row, &subject, &simulation);
         clear_progress();
         print_row(row);
         flush_output();
     }
-    insdel_code_free(code);
+    insdel_code_free(subject.code);
+    insdel_packet_code_free(subject.packet_code);
     return table;
 }
 
@@ -108,7 +127,7 @@ static Table merge_shards(void) {
 
 static Exit run(void) {
     if (option("plot")) { /* fail before the long part */
-        require_gnuplot();
+        require_gnuplot(option("plot"));
         open_output(option("plot"), true);
         discard_output();
     }
@@ -130,11 +149,12 @@ static const Option options[] = {
     {"delete", 0, "RATES", "such as 0.1,0.2 or 10%,20% or FROM:TO:STEP"},
     {"insert", 0, "RATES", "likewise; every combination is one row"},
     {"substitute", 0, "RATES", "likewise"},
+    {"bits", 0, "ORDER", "with --rs: the rates are of bits, sent msb or lsb first"},
     {"trials", 0, "N", "words for each row (default 10000)"},
     {"seed", 0, "S", "the same seed gives the same counts (default 0)"},
     {"shard", 0, "I/N", "run only part I of N of the trials"},
     {"merge", 0, NULL, "add up the CSV FILEs of shards instead"},
-    {"plot", 0, "FILE.svg", "also draw the rates, through gnuplot"},
+    {"plot", 0, "FILE", "also draw the rates through gnuplot, as .svg, .png or .pdf"},
     {"threads", 'T', "N", "threads to use (default: every core)"},
     {0},
 };
@@ -145,7 +165,8 @@ const Command simulate_command = {
     .summary = "Count decoding failures on a random channel, as CSV.",
     .examples = "  insdel simulate -n 16 --delete 0.5:0.9:0.1 --trials 10000 --seed 1\n"
                 "  insdel simulate -n 16 --delete 20%,40% --insert 10% --plot rates.svg\n",
-    .options = {code_options, options, decoder_options, output_options},
+    .options = {code_options, packet_code_options, options, decoder_options, packet_decoder_options,
+                output_options},
     .max_files = 1 << 30,
     .run = run,
 };

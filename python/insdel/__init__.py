@@ -20,13 +20,15 @@ from ._errors import (
 )
 from ._file import open as open  # noqa: F401  (in __all__ it would hide the built-in from *)
 from ._native import kernel, version
+from ._packets import DecodedPacket, Edit, PacketCode
 from ._stream import Report, damage, protect, recover
 from ._workbench import Tally, Verdict, Witness, lcs, search, simulate, verify
 
 __version__: str = version()
 
 __all__ = [
-    "Ambiguous", "BadInput", "Code", "DataLost", "DecodeError", "Decoded", "Error", "GaveUp",
-    "Loss", "NoneExists", "NotAStream", "Report", "Tally", "Undecodable", "Verdict", "Witness",
-    "damage", "kernel", "lcs", "protect", "recover", "search", "simulate", "verify",
+    "Ambiguous", "BadInput", "Code", "DataLost", "DecodeError", "Decoded", "DecodedPacket", "Edit",
+    "Error", "GaveUp", "Loss", "NoneExists", "NotAStream", "PacketCode", "Report", "Tally",
+    "Undecodable", "Verdict", "Witness", "damage", "kernel", "lcs", "protect", "recover", "search",
+    "simulate", "verify",
 ]

@@ -9,6 +9,8 @@ from . import _arguments as arguments
 from . import _native
 from ._arguments import ALGORITHMS, optional, unsigned
 from ._code import Code
+from ._errors import BadInput
+from ._packets import PacketCode, decoding
 
 
 @dataclass(frozen=True)
@@ -70,13 +72,22 @@ class Tally:
         return _native.confidence(getattr(self, outcome), self.trials)
 
 
-def simulate(code: Code, *, delete: float = 0, insert: float = 0, substitute: float = 0,
-             trials: float = 10000, seed: int = 0, algorithm: str = "auto",
+def simulate(code: Code | PacketCode, *, delete: float = 0, insert: float = 0,
+             substitute: float = 0, trials: float = 10000, seed: int = 0, algorithm: str = "auto",
              radius: int | None = None, shard: tuple[int, int] = (0, 1),
-             work_limit: float | None = None, threads: int | None = None) -> Tally:
-    """An int is an exact count a word, and a float is a rate. The work limit is for each word."""
-    run = (arguments.channel(delete, insert, substitute, seed), arguments.count(trials, "trials"),
-           arguments.shard(shard), arguments.threads(threads))
+             work_limit: float | None = None, threads: int | None = None, slips: int = 3,
+             bit_slips: str | None = None, risk: float = 1e-6, bits: str | None = None) -> Tally:
+    """An int is an exact count a word, and a float is a rate. The work limit is for each word.
+    The last four options are for a PacketCode, and with `bits` the damage is to bits."""
+    run = (arguments.channel(delete, insert, substitute, seed, bits=bits),
+           arguments.count(trials, "trials"), arguments.shard(shard), arguments.threads(threads))
+    if isinstance(code, PacketCode):
+        if (algorithm, radius) != ("auto", None):
+            raise BadInput("algorithm and radius do not go with a PacketCode")
+        options = decoding(slips, bit_slips, risk, work_limit)
+        return Tally(*_native.packet_simulate(code._handle, options, *run))
+    if (slips, bit_slips, risk) != (3, None, 1e-6):
+        raise BadInput("slips, bit_slips and risk need a PacketCode")
     return Tally(*_native.simulate(
         code._handle, arguments.choice(algorithm, "algorithm", ALGORITHMS),
         arguments.maybe(radius, "radius"), arguments.work_limit(work_limit), *run))

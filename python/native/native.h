@@ -20,7 +20,7 @@
 #define ENTRY(name) \
     { #name, name, METH_VARARGS, NULL }
 
-extern PyMethodDef code_functions[], workbench_functions[], stream_functions[];
+extern PyMethodDef code_functions[], workbench_functions[], stream_functions[], packet_functions[];
 
 /* One call of the library. */
 typedef struct {

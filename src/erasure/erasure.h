@@ -15,10 +15,6 @@ typedef struct {
     uint32_t *numbers;
 } Erasure;
 
-static inline uint8_t *on_cache_line(uint8_t *block) {
-    return block + -(uintptr_t)block % KERNEL_BLOCK;
-}
-
 /* The column that starts at an even byte of the rows. */
 static inline Column erasure_column(const Erasure *erasure, size_t byte) {
     uint8_t *low = on_cache_line(erasure->planes.bytes) + byte * erasure->stride;

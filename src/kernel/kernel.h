@@ -7,8 +7,14 @@
 #define INSDEL_KERNEL_H
 
 #include "kernel/tower.h"
+#include "packet/ops.h"
 
 #define KERNEL_BLOCK ((size_t)64)
+_Static_assert(PACKET_LANES == KERNEL_BLOCK, "the build gives the packet codec whole blocks");
+
+static inline uint8_t *on_cache_line(uint8_t *block) {
+    return block + -(uintptr_t)block % KERNEL_BLOCK;
+}
 
 /* An odd prime below 2^31, with the constants of Montgomery's multiplication for R = 2^32. */
 typedef struct {
@@ -149,6 +155,15 @@ typedef struct {
      * value. Returns how many there are. */
     size_t (*correct_roots)(Column values, Column locator, Column evaluator, Column derivative,
                             const ErasurePattern *pattern);
+
+    /* For the packet codec, over GF(2^8). These take any count, and write whole vectors. */
+    /* `width` bytes: the sum of `count` rows, each under the map in `times` that its factor picks.
+     */
+    void (*sum_rows)(uint8_t *sum, size_t width, const uint8_t *rows, ptrdiff_t stride,
+                     const uint8_t *factors, const ByteMap *times, size_t count);
+    void (*add_byte_multiple)(uint8_t *out, const uint8_t *a, const uint8_t *b, uint8_t factor,
+                              unsigned count);
+    bool (*screen_guesses)(uint8_t *passed, const PacketGuesses *guesses);
 } Kernel;
 
 extern const Kernel isd_kernel_portable, isd_kernel_avx2, isd_kernel_avx512, isd_kernel_neon;

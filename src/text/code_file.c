@@ -19,12 +19,14 @@ typedef enum {
     KEY_EXTENSION,
     KEY_DELTAS,
     KEY_POINTS,
+    KEY_RS,
+    KEY_CONVENTION, /* takes a name */
     KEY_COUNT
 } Key;
 
-static const char *const key_names[KEY_COUNT] = {"format",    "q",      "field",   "n",
-                                                 "k",         "radius", "modulus", "cubic",
-                                                 "extension", "deltas", "points"};
+static const char *const key_names[KEY_COUNT] = {
+    "format", "q",         "field",  "n",      "k",  "radius",    "modulus",
+    "cubic",  "extension", "deltas", "points", "rs", "convention"};
 
 typedef struct {
     uint64_t line; /* 0 if the key is absent */
@@ -34,6 +36,7 @@ typedef struct {
 
 typedef struct {
     Value values[KEY_COUNT];
+    char convention[64];
     Word word;
     Text text;
 } CodeFile;
@@ -108,6 +111,12 @@ static insdel_status read_line(CodeFile *file, insdel_error *error) {
                        key == KEY_COUNT ? "unknown" : "repeated");
     Value *value = &file->values[key];
     value->line = text->line;
+    if (key == KEY_CONVENTION) {
+        take_token(file->convention, sizeof file->convention, text, "#");
+        return text_at_line_end(text) || text->current == '#'
+                   ? INSDEL_OK
+                   : isd_text_unexpected(text, "a convention", error);
+    }
     TRY(key < KEY_MODULUS ? read_number(value, text, error) : read_list(value, file, error));
     if (key == KEY_FORMAT && value->number != CODE_FILE_FORMAT)
         return FAIL_AT(error, INSDEL_UNSUPPORTED, text->line, column,
@@ -118,7 +127,26 @@ static insdel_status read_line(CodeFile *file, insdel_error *error) {
     return INSDEL_OK;
 }
 
-static insdel_status build_code(Code **code, const Value *values, insdel_error *error) {
+static insdel_status build_packet_code(void *code, const CodeFile *file, insdel_error *error) {
+    const Value *values = file->values, *sizes = &values[KEY_RS];
+    if (!sizes->line)
+        return FAIL(error, INSDEL_BAD_TEXT, "the file of a standard byte code has the key 'rs'");
+    for (Key key = KEY_Q; key < KEY_RS; key++)
+        if (values[key].line)
+            return FAIL_AT(error, INSDEL_BAD_ARGUMENT, values[key].line, 1,
+                           "'%s' does not go with 'rs'", key_names[key]);
+    if (sizes->length != 2)
+        return FAIL_AT(error, INSDEL_BAD_ARGUMENT, sizes->line, 1, "'rs' needs two numbers, N,K");
+    return insdel_packet_code_new(code, sizes->list[0], sizes->list[1],
+                                  values[KEY_CONVENTION].line ? file->convention : NULL, error);
+}
+
+static insdel_status build_code(void *code, const CodeFile *file, insdel_error *error) {
+    const Value *values = file->values;
+    if (values[KEY_RS].line || values[KEY_CONVENTION].line)
+        return FAIL(
+            error, INSDEL_BAD_TEXT,
+            "the file has 'rs' or 'convention', and a standard byte code does not serve here");
     const Value *labels = &values[values[KEY_POINTS].line ? KEY_POINTS : KEY_DELTAS];
     if (!values[KEY_POINTS].line != !values[KEY_FIELD].line ||
         (values[KEY_FIELD].line && values[KEY_Q].line))
@@ -150,11 +178,10 @@ static insdel_status build_code(Code **code, const Value *values, insdel_error *
     return insdel_code_new(code, &spec, error);
 }
 
-insdel_status insdel_code_read(insdel_code **code, insdel_read_fn read, void *context,
+typedef insdel_status Build(void *code, const CodeFile *file, insdel_error *error);
+
+static insdel_status read_file(void *code, Build *build, insdel_read_fn read, void *context,
                                insdel_error *error) {
-    if (!code || !read)
-        return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_code_read was given a null pointer");
-    *code = NULL;
     CodeFile *file = NEW_ZEROED(CodeFile, 1);
     if (!file)
         return FAIL_MEMORY(error);
@@ -165,12 +192,28 @@ insdel_status insdel_code_read(insdel_code **code, insdel_read_fn read, void *co
         status = read_line(file, error);
     status = text_result(&file->text, status, error);
     if (status == INSDEL_OK)
-        status = build_code(code, file->values, error);
+        status = build(code, file, error);
     for (size_t key = 0; key < KEY_COUNT; key++)
         free(file->values[key].list);
     free(file->word.symbols);
     free(file);
     return status;
+}
+
+insdel_status insdel_code_read(insdel_code **code, insdel_read_fn read, void *context,
+                               insdel_error *error) {
+    if (!code || !read)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_code_read was given a null pointer");
+    *code = NULL;
+    return read_file(code, build_code, read, context, error);
+}
+
+insdel_status insdel_packet_code_read(insdel_packet_code **code, insdel_read_fn read, void *context,
+                                      insdel_error *error) {
+    if (!code || !read)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "insdel_packet_code_read was given a null pointer");
+    *code = NULL;
+    return read_file(code, build_packet_code, read, context, error);
 }
 
 /* Writes nothing for a list that is absent. Returns false if a write fails. */
@@ -205,4 +248,19 @@ insdel_status insdel_code_write(insdel_write_fn write, void *context, const insd
         write_line(write, context, KEY_DELTAS, spec->deltas, spec->n) &&
         write_line(write, context, KEY_POINTS, spec->points, spec->n);
     return written ? INSDEL_OK : FAIL(error, INSDEL_IO, "writing failed");
+}
+
+insdel_status insdel_packet_code_write(insdel_write_fn write, void *context,
+                                       const insdel_packet_code *code, insdel_error *error) {
+    if (!write || !code)
+        return FAIL(error, INSDEL_BAD_ARGUMENT,
+                    "insdel_packet_code_write was given a null pointer");
+    const insdel_packet_info *info = insdel_packet_code_describe(code);
+    char text[128];
+    const int size =
+        snprintf(text, sizeof text,
+                 "# insdel code\nformat: %d\nrs: %" PRIu32 ",%" PRIu32 "\nconvention: %s\n",
+                 CODE_FILE_FORMAT, info->n, info->k, info->convention);
+    return write(context, text, (size_t)size) ? FAIL(error, INSDEL_IO, "writing failed")
+                                              : INSDEL_OK;
 }

@@ -10,12 +10,13 @@ struct insdel_reader {
 
 insdel_status insdel_reader_new(insdel_reader **reader, const insdel_code *code, uint32_t flags,
                                 insdel_read_fn read, void *context, insdel_error *error) {
-    if (!reader || !read || flags & ~INSDEL_READ_CHARACTERS)
+    if (!reader || !read || flags & ~(INSDEL_READ_CHARACTERS | (code ? 0 : INSDEL_READ_ERASURES)))
         return FAIL(error, INSDEL_BAD_ARGUMENT, "a null pointer or an unknown flag for a reader");
     *reader = NEW_ZEROED(insdel_reader, 1);
     if (!*reader)
         return FAIL_MEMORY(error);
     (*reader)->word.code = code;
+    (*reader)->word.takes_erasures = flags & INSDEL_READ_ERASURES;
     (*reader)->characters = flags & INSDEL_READ_CHARACTERS;
     (*reader)->text.read = read;
     (*reader)->text.context = context;

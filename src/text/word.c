@@ -104,7 +104,17 @@ static insdel_status outside_field(const Code *code, const Text *text, uint64_t 
                    code->info.coordinates);
 }
 
+static insdel_status take_erasure(Word *word, Text *text, insdel_error *error) {
+    uint64_t *symbol;
+    TRY(isd_word_grow(&symbol, word, text, error));
+    memset(symbol, 0xFF, SYMBOL_WIDTH * sizeof *symbol);
+    text_advance(text);
+    return INSDEL_OK;
+}
+
 insdel_status isd_parse_symbol(Word *word, Text *text, insdel_error *error) {
+    if (word->takes_erasures && text->current == '?')
+        return take_erasure(word, text, error);
     const uint64_t column = text->column;
     Digits digits;
     digits.count = 0;

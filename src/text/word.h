@@ -11,6 +11,7 @@ typedef struct {
     uint64_t *symbols; /* wide */
     size_t length, capacity;
     uint64_t line; /* where it began */
+    bool takes_erasures;
 } Word;
 
 /* Makes the word one symbol longer, and gives that symbol's place. */

@@ -3,6 +3,7 @@
 import csv
 import os
 import random
+import re
 import signal
 import subprocess
 import time
@@ -114,7 +115,7 @@ def test_give_ups_are_counted_apart(sh):
 
 
 @pytest.mark.parametrize("sweep, title", [
-    (SWEEP, "failed, insert 0.1"), ("insdel simulate -n 9 --delete 0", "no trial failed")])
+    (SWEEP, "failed, insert 0.1"), ("insdel simulate -n 9 --delete 0", "none seen: upper bound")])
 def test_a_plot_s_name_stays_text(sh, sweep, title):
     name = "|it's \"a\" `plot` $(x).svg"
     subprocess.run([*sweep.split(), "--plot", name], check=True, stdout=PIPE)
@@ -162,3 +163,14 @@ def test_ctrl_c(sh, line, leaves):
     if leaves:
         assert keys(Path("out").read_text())["radius"] == "11"
         sh("insdel verify --code out")
+
+
+def test_plots_of_every_kind_with_many_curves(sh):
+    line = "insdel simulate -n 9 --delete 0,0.5,0.9 --insert 0:0.55:0.05 --trials 200 --plot"
+    for name, start in (("a.png", b"\x89PNG"), ("a.PDF", b"%PDF"), ("a.svg", b"<?xml")):
+        sh(f"{line} {name}")
+        assert Path(name).read_bytes().startswith(start)
+    assert ".svg, .png or .pdf" in sh(f"{line} a.jpg", status=2).err
+    places = {text.strip(): float(x) for x, text in re.findall(
+        r'translate\(([\d.]+),[^>]*>\s*<text>(?:<tspan[^>]*>)?([^<]*)', Path("a.svg").read_text())}
+    assert places["failed, insert 0.55"] > places["0.9"] + 100  # the legend is beside the axes

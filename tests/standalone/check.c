@@ -151,6 +151,25 @@ static void check_round_trip(void) {
     expect(recovers_content(wire.bytes, kept, content.size), "recover");
 }
 
+/* Each kernel's parity must be the plain C's, and a word that slipped twice must come back. */
+static void check_packets(void) {
+    insdel_packet_code *code = NULL;
+    PacketCode plain;
+    uint8_t sent[255], parity[32], word[255], decoded[255];
+    expect(!insdel_packet_code_new(&code, 255, 223, "ccsds-dual", NULL) &&
+               !isd_packet_code(&plain, 255, 223, PACKET_CCSDS_DUAL) &&
+               !insdel_packet_encode(sent, code, content.bytes + 999, NULL),
+           "a packet code");
+    isd_packet_parity(parity, &plain, content.bytes + 999);
+    expect(memcmp(sent + 223, parity, sizeof parity) == 0, "a packet's parity");
+    for (size_t i = 0; i < 253; i++)
+        word[i] = sent[i + (i > 50) + (i > 170)] ^ (i % 40 == 9);
+    expect(!insdel_packet_decode(decoded, NULL, code, word, NULL, 253, NULL, NULL) &&
+               memcmp(decoded, sent, sizeof sent) == 0,
+           "a packet");
+    insdel_packet_code_free(code);
+}
+
 int main(int argc, char **argv) {
     static const char *const names[] = {"portable", "avx2", "avx512-gfni", "neon"};
     for (int i = 1; i < 150000; i++) {
@@ -173,6 +192,7 @@ int main(int argc, char **argv) {
         for (int path = 2; path < argc; path++)
             check_golden(argv[path]);
         check_round_trip();
+        check_packets();
     }
     printf("%u passed, %u failed\n", passed, failed);
     return failed != 0;

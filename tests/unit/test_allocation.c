@@ -57,7 +57,7 @@ static void fail_each(insdel_status (*scenario)(insdel_error *error)) {
 
 static const insdel_job one_thread = {.threads = 1};
 static Code *construction, *on_points[2];
-static Buffer code_file, words, data, damaged;
+static Buffer code_file, words, data, damaged, slipped;
 
 static insdel_status read_text(insdel_error *error) {
     Code *code;
@@ -134,6 +134,47 @@ static insdel_status protect_and_recover(insdel_error *error) {
     return run_stream(stream, damaged, error);
 }
 
+static insdel_status use_format_2(insdel_error *error) {
+    insdel_stream *stream;
+    TRY(insdel_protect_new(&stream, &(insdel_protect_options){.text = true, .threads = 2}, discard,
+                           NULL, error));
+    TRY(run_stream(stream, data, error));
+    for (int merge = 0; merge < 2; merge++) {
+        TRY(insdel_recover_new(&stream, &(insdel_recover_options){.threads = 2, .merge = merge},
+                               discard, NULL, error));
+        TRY(run_stream(stream, slipped, error));
+    }
+    return INSDEL_OK;
+}
+
+static insdel_status use_wide_code(const Code *code, insdel_error *error) {
+    uint64_t message[3 * 8] = {1, [9] = 2, [23] = 3}, word[7 * 8];
+    TRY(insdel_encode_wide(word, code, message, 1, 7, error));
+    word[8] ^= 1;
+    TRY(insdel_decode_wide(message, NULL, code, word, 7, NULL, error));
+    insdel_verdict *verdict;
+    const insdel_status status = insdel_verify(&verdict, code, &one_thread, error);
+    insdel_verdict_free(verdict);
+    return status;
+}
+
+static insdel_status use_other_codes(insdel_error *error) {
+    Code *code;
+    insdel_packet_code *packet_code;
+    TRY(insdel_code_new(&code, &(insdel_code_spec){.n = 7, .k = 3, .q = 8}, error));
+    insdel_status status = use_wide_code(code, error);
+    insdel_code_free(code);
+    TRY(status);
+    TRY(insdel_packet_code_new(&packet_code, 32, 20, NULL, error));
+    status =
+        insdel_packet_simulate(&(insdel_tally){0}, packet_code,
+                               &(insdel_simulation){.trials = 3, .job = one_thread}, NULL, error);
+    insdel_packet_code_free(packet_code);
+    return status;
+}
+
+TEST(format_2) { fail_each(use_format_2); }
+TEST(wide_and_packet_codes) { fail_each(use_other_codes); }
 TEST(text) { fail_each(read_text); }
 TEST(decoders) { fail_each(decode_every_way); }
 TEST(workbench) { fail_each(analyse); }
@@ -163,11 +204,20 @@ static int prepare(void **state) {
     Buffer stream = protect(data, 0.2, 1);
     damaged = damage(stream, (insdel_channel){.deletions.rate = 0.1});
     free(stream.bytes);
+    stream = protect(data, 0, 1);
+    slipped =
+        damage(stream, (insdel_channel){.deletions.rate = 0.001, .bits = INSDEL_BITS_MSB_FIRST});
+    free(stream.bytes);
     return 0;
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {CASE(text), CASE(decoders), CASE(workbench), CASE(streams),
+    const struct CMUnitTest tests[] = {CASE(text),
+                                       CASE(decoders),
+                                       CASE(workbench),
+                                       CASE(streams),
+                                       CASE(format_2),
+                                       CASE(wide_and_packet_codes),
                                        CASE(work_goes_on_without_threads)};
     return cmocka_run_group_tests(tests, prepare, NULL);
 }

@@ -155,7 +155,7 @@ static void assert_follows_the_rules(const History *history, const Recovery *res
         /* A stream that arrived whole is written, unless the report says why not. One that
          * fits within a few rows of a longer stream is damage to those rows. */
         if (sent->wire.size <= history->input.size &&
-            (sent->wire.size > 600 || history->input.size < 10000) &&
+            (sent->wire.size > 600 || result->report.frames_lost == 0) &&
             occurrences(history->input, sent->wire))
             assert_true(occurrences(output, sent->data) || result->report.groups_inside);
         /* The longest of three kin is no part of another. */

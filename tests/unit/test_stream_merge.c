@@ -75,6 +75,14 @@ TEST(short_streams_in_halves_and_repeats) {
         }
 }
 
+/* Format 1's labels have 22 bits that vary, so about 19 pairs of these groups share one. */
+TEST(groups_that_share_a_label) {
+    Buffer data = random_bytes(126000, 8);
+    data.step = 10;
+    assert_merges(protect_in(1, data, 0.01), data);
+    free(data.bytes);
+}
+
 static void assert_merge_fails(Buffer input, insdel_status status, size_t written) {
     Recovery result =
         recover_with(input, (insdel_recover_options){.merge = true, .keep_going = true}, NULL);
@@ -136,4 +144,5 @@ TEST(once_stops_a_sender_that_loops) {
 }
 
 RUN_TESTS(CASE(copies_fill_each_other_s_gaps), CASE(short_streams_in_halves_and_repeats),
-          CASE(two_streams_are_refused_and_gaps_are_named), CASE(once_stops_a_sender_that_loops))
+          CASE(groups_that_share_a_label), CASE(two_streams_are_refused_and_gaps_are_named),
+          CASE(once_stops_a_sender_that_loops))

@@ -7,6 +7,9 @@
 
 #include <math.h>
 
+/* A longer group, if few of its rows came twice, is decoded once, from all that came. */
+#define LONG_GROUP_BYTES ((size_t)256 << 10)
+
 static insdel_status check_digest(ColumnGathering *gathering, Health health) {
     Gathering *base = &gathering->base;
     const uint8_t *rows = gathering->repaired.bytes;
@@ -155,16 +158,41 @@ static insdel_status repair_from(ColumnGathering *gathering, Extent extent) {
     return status;
 }
 
-/* More input nearly always helps, so the most comes first. */
+static insdel_status try_checkpoints(ColumnGathering *gathering, size_t *checkpoint) {
+    for (; *checkpoint < gathering->base.checkpoints; ++*checkpoint) {
+        const insdel_status status = repair_from(gathering, gathering->checkpoints[*checkpoint]);
+        if (status != INSDEL_DATA_LOST)
+            return status;
+    }
+    return INSDEL_DATA_LOST;
+}
+
+/* Two groups can share a label, and their rows be mixed. The earliest checkpoint that holds decides
+ * between them, so that a flush cannot change the answer. */
+static insdel_status try_in_order(ColumnGathering *gathering, size_t checkpoint) {
+    const Header *header = &gathering->base.group.header;
+    const insdel_status early = try_checkpoints(gathering, &checkpoint);
+    const uint64_t name = header->name;
+    if (early != INSDEL_OK && early != INSDEL_DATA_LOST)
+        return early;
+    const insdel_status status = repair_from(gathering, gathering->store.extent);
+    if (early == INSDEL_OK &&
+        (status == INSDEL_DATA_LOST || (status == INSDEL_OK && header->name != name)))
+        return try_checkpoints(gathering, &checkpoint);
+    return status;
+}
+
 insdel_status isd_repair_columns(Gathering *base, size_t first, Try what) {
     ColumnGathering *gathering = (ColumnGathering *)base;
     const Grid *grid = &gathering->grid;
     if (!make_room(&gathering->repaired, (grid->data_rows + KERNEL_BLOCK) * grid->width) ||
         !make_room(&gathering->whole_rows, grid->rows * sizeof(uint32_t)))
         return INSDEL_NO_MEMORY;
-    insdel_status status =
-        what == TRY_EVERYTHING ? repair_from(gathering, gathering->store.extent) : INSDEL_DATA_LOST;
-    for (size_t c = base->checkpoints; status == INSDEL_DATA_LOST && c > first; c--)
-        status = repair_from(gathering, gathering->checkpoints[c - 1]);
-    return status;
+    if (what == TRY_CHECKPOINTS)
+        return try_checkpoints(gathering, &first);
+    const bool has_repeats = gathering->markers > base->seen.received + grid->rows / 64;
+    if (has_repeats || grid_wire_bytes(grid) < LONG_GROUP_BYTES)
+        return try_in_order(gathering, first);
+    const insdel_status status = repair_from(gathering, gathering->store.extent);
+    return status == INSDEL_DATA_LOST ? try_checkpoints(gathering, &first) : status;
 }

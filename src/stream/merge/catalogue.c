@@ -112,6 +112,11 @@ static insdel_status end_pooling(void *context) {
     return INSDEL_OK;
 }
 
+insdel_status isd_catalogue_step_back(InputRange *stretch, const Catalogue *catalogue) {
+    return isd_spool_read(stretch, &catalogue->stretches, stretch->before - sizeof *stretch,
+                          sizeof *stretch);
+}
+
 static insdel_status replay(Scanner *scanner, const Catalogue *catalogue, InputRange stretch) {
     uint8_t piece[PIECE];
     for (;;) {
@@ -123,19 +128,18 @@ static insdel_status replay(Scanner *scanner, const Catalogue *catalogue, InputR
         }
         if (!stretch.before)
             return isd_scanner_finish(scanner);
-        TRY(isd_spool_read(&stretch, &catalogue->stretches, stretch.before - sizeof stretch,
-                           sizeof stretch));
+        TRY(isd_catalogue_step_back(&stretch, catalogue));
     }
 }
 
 insdel_status isd_catalogue_repair(const Gathering **gathering, Catalogue *catalogue,
-                                   const Entry *entry) {
+                                   const Entry *entry, InputRange stretch) {
     const Kernel *kernel = catalogue->input.stream->kernel;
     TRY(hold(&catalogue->wanted, kernel, entry->format, entry->label, PASSES_POOLED));
     Scanner scanner;
     const insdel_status status =
         isd_scanner_init(&scanner, kernel, (Keeper){begin_pooling, end_pooling, catalogue})
-            ? replay(&scanner, catalogue, entry->latest)
+            ? replay(&scanner, catalogue, stretch)
             : INSDEL_NO_MEMORY;
     isd_scanner_clear(&scanner);
     release(&catalogue->other);

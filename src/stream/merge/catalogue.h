@@ -44,10 +44,12 @@ bool isd_catalogue_init(Catalogue *catalogue, insdel_stream *stream);
 insdel_status isd_catalogue_take(Catalogue *catalogue, const uint8_t *bytes, size_t size);
 /* Brings the entries up to date with all that was taken. */
 insdel_status isd_catalogue_scan(Catalogue *catalogue, bool finishing);
-/* Pools all of a label's stretches, and repairs them. As a format's `repair`; the gathering lasts
- * until the next call. */
+/* Steps to the label's stretch before this one, which must have one. */
+insdel_status isd_catalogue_step_back(InputRange *stretch, const Catalogue *catalogue);
+/* Pools a stretch of a label and all before it, and repairs them. As a format's `repair`; the
+ * gathering lasts until the next call. */
 insdel_status isd_catalogue_repair(const Gathering **gathering, Catalogue *catalogue,
-                                   const Entry *entry);
+                                   const Entry *entry, InputRange stretch);
 void isd_catalogue_clear(Catalogue *catalogue);
 
 #endif

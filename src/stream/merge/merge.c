@@ -61,7 +61,8 @@ static insdel_status keep_group(Merger *merger, const Gathering *gathering) {
 
 static insdel_status try_entry(Merger *merger, Entry *entry) {
     const Gathering *gathering;
-    const insdel_status status = isd_catalogue_repair(&gathering, &merger->catalogue, entry);
+    const insdel_status status =
+        isd_catalogue_repair(&gathering, &merger->catalogue, entry, entry->latest);
     merger->bytes_tried += entry->bytes + COST_OF_A_TRY;
     entry->rows_tried = status == INSDEL_OK ? UINT64_MAX : entry->rows;
     if (status != INSDEL_DATA_LOST)
@@ -82,6 +83,22 @@ static insdel_status try_entries(Merger *merger, uint64_t budget) {
         merger->unsettled++;
     return INSDEL_OK;
 }
+
+/* Two groups of a long stream can share a label, and pooling then loses one or both. */
+static insdel_status try_stretches_apart(Merger *merger, const Entry *entry) {
+    for (InputRange stretch = entry->latest;;) {
+        const Gathering *gathering;
+        const insdel_status status = isd_catalogue_repair(
+            &gathering, &merger->catalogue, entry, (InputRange){stretch.begin, stretch.end, 0});
+        if (status != INSDEL_DATA_LOST)
+            TRY(status == INSDEL_OK ? keep_group(merger, gathering) : status);
+        if (!stretch.before)
+            return INSDEL_OK;
+        TRY(isd_catalogue_step_back(&stretch, &merger->catalogue));
+    }
+}
+
+static bool is_whole(const Merger *merger) { return merger->data.size >= merger->length; }
 
 /* ---- Writing ---- */
 
@@ -159,7 +176,7 @@ static insdel_status flush(void *self) {
     if (!merger->output.options.once || is_written(merger))
         return INSDEL_OK;
     TRY(try_entries(merger, FREE_TRY_BYTES + TRY_BYTES_PER_BYTE * merger->catalogue.input.size));
-    return merger->data.size >= merger->length ? write_stream(merger) : INSDEL_OK;
+    return is_whole(merger) ? write_stream(merger) : INSDEL_OK;
 }
 
 static insdel_status take(void *self, const uint8_t *bytes, size_t size) {
@@ -174,6 +191,9 @@ static insdel_status finish(void *self) {
     Merger *merger = self;
     if (!is_written(merger)) {
         TRY(try_entries(merger, UINT64_MAX));
+        for (size_t i = 0; i < merger->catalogue.labels.count && !is_whole(merger); i++)
+            if (merger->catalogue.entries[i].latest.before)
+                TRY(try_stretches_apart(merger, &merger->catalogue.entries[i]));
         TRY(write_stream(merger));
     }
     return isd_output_finish(&merger->output);

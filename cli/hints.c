@@ -1,0 +1,72 @@
+#include "cli.h"
+
+#define HINT_WORK_LIMIT 30000000 /* a fifth of a second */
+
+static int note_distance(void *distance, const insdel_symbol *message, const insdel_match *match) {
+    (void)message;
+    *(uint64_t *)distance = match->distance;
+    return 1;
+}
+
+static insdel_status hint_at_list(const insdel_code *code, const uint64_t *word, size_t length) {
+    const insdel_code_spec *spec = &insdel_code_describe(code)->spec;
+    const uint64_t gap = spec->n > length ? spec->n - length : length - spec->n;
+    insdel_decode_options options = {.has_radius = true, .job.work_limit = HINT_WORK_LIMIT / 4};
+    uint64_t distance;
+    insdel_status status = INSDEL_UNDECODABLE;
+    for (uint64_t extra = 0; status == INSDEL_UNDECODABLE && extra <= 4 * spec->n;
+         extra = 2 * extra + 2) {
+        options.radius = gap + extra;
+        status = insdel_decode_list(note_distance, &distance, code, (const insdel_symbol *)word,
+                                    length, &options, NULL);
+    }
+    if (status == INSDEL_OK)
+        say("--list --radius %" PRIu64
+            " gives the nearest codewords, even past what the code is sure to correct",
+            distance);
+    return status;
+}
+
+/* The convention in which the word decodes safely, or NULL. */
+static const char *find_convention(const insdel_code_spec *spec, const uint64_t *word,
+                                   size_t length) {
+    static const char *const names[] = {"qr", "ccsds", "ccsds-dual", "datamatrix"};
+    uint8_t bytes[UINT8_MAX + INSDEL_MAX_SLIPS], codeword[UINT8_MAX];
+    for (size_t i = 0; i < length && i < sizeof bytes; i++)
+        bytes[i] = (uint8_t)word[i * NARROW_WIDTH];
+    for (size_t i = 0; length <= sizeof bytes && i < sizeof names / sizeof *names; i++) {
+        insdel_packet_code *code;
+        insdel_packet_report report;
+        const insdel_packet_options options = {.job.work_limit = HINT_WORK_LIMIT / 4};
+        const bool serves =
+            !insdel_packet_code_new(&code, spec->n, spec->k, names[i], NULL) &&
+            !insdel_packet_decode(codeword, &report, code, bytes, NULL, length, &options, NULL) &&
+            report.risk < 1e-4;
+        insdel_packet_code_free(code);
+        if (serves)
+            return names[i];
+    }
+    return NULL;
+}
+
+void hint_at_other_decoders(const insdel_code *code, const uint64_t *word, size_t length) {
+    static bool has_tried;
+    const insdel_code_spec *spec = &insdel_code_describe(code)->spec;
+    if (has_tried || !spec->points || option("list"))
+        return;
+    has_tried = true;
+    const bool is_byte_code = spec->q == 256 && spec->n <= UINT8_MAX && spec->k < spec->n;
+    const char *convention = is_byte_code ? find_convention(spec, word, length) : NULL;
+    const insdel_status listed = convention ? INSDEL_OK : hint_at_list(code, word, length);
+    if (convention)
+        say("it decodes as a standard systematic code: --rs %" PRIu64 ",%" PRIu64
+            " --convention %s",
+            spec->n, spec->k, convention);
+    if (listed == INSDEL_GAVE_UP)
+        say("--list --radius T looks further, though it may take long; a changed symbol counts as "
+            "2");
+    if (listed != INSDEL_OK && is_byte_code)
+        say("if it is a standard systematic code, --rs %" PRIu64 ",%" PRIu64
+            " corrects wrong bytes and slips",
+            spec->n, spec->k);
+}

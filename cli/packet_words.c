@@ -1,0 +1,84 @@
+#include "cli.h"
+
+#include <ctype.h>
+
+void start_packets(Input *input) {
+    start_words(input, NULL, option("hex") ? INSDEL_READ_CHARACTERS : INSDEL_READ_ERASURES);
+}
+
+static void append(Packet *packet, uint64_t value, bool is_erased) {
+    packet->bytes[packet->capacity + packet->length] = is_erased;
+    packet->bytes[packet->length++] = is_erased ? 0 : (uint8_t)value;
+    if (is_erased)
+        packet->erased = packet->bytes + packet->capacity;
+}
+
+static void take_numbers(Packet *packet, const Input *input, const uint64_t *symbols,
+                         size_t count) {
+    for (const uint64_t *c = symbols; count--; c += NARROW_WIDTH) {
+        const bool is_erased = (c[0] & c[1] & c[2]) == UINT64_MAX;
+        if (!is_erased && (c[0] > UINT8_MAX || c[1] || c[2]))
+            die("%s: line %" PRIu64
+                ": symbol %zu is not a byte, from 0 to 255; hex strings need --hex",
+                input->name, current_line(input), packet->length + 1);
+        append(packet, c[0], is_erased);
+    }
+}
+
+static int character_at(const uint64_t *characters, size_t count, size_t at) {
+    const uint64_t c = at < count ? characters[at * NARROW_WIDTH] : 0;
+    return c == 0xA0 ? ' ' : c < 0x80 ? tolower((int)c) : 0x7F;
+}
+
+/* Pairs of digits, with what hex dumps and programs put between them. */
+static void take_hex(Packet *packet, const Input *input, const uint64_t *characters, size_t count) {
+    static const char digits[] = "0123456789abcdef";
+    for (size_t at = 0; at < count && character_at(characters, count, at) != '#';) {
+        const int first = character_at(characters, count, at),
+                  second = character_at(characters, count, at + 1);
+        if (first && strchr(" \t,:;\"'[]{}", first)) {
+            at++;
+            continue;
+        }
+        if (isxdigit(first) && isxdigit(second))
+            append(packet,
+                   (uint64_t)(16 * (strchr(digits, first) - digits) +
+                              (strchr(digits, second) - digits)),
+                   false);
+        else if (first == '?' && second == '?')
+            append(packet, 0, true);
+        else if (first != '0' || second != 'x')
+            die("%s: line %" PRIu64
+                ", column %zu: expected two hex digits, or ?? for an erased byte",
+                input->name, current_line(input), at + 1);
+        at += 2;
+    }
+}
+
+bool next_packet(Input *input, Packet *packet) {
+    const uint64_t *symbols;
+    size_t count;
+    do {
+        if (!next_word(input, &symbols, &count))
+            return false;
+        if (count >= packet->capacity)
+            packet->bytes = resize(packet->bytes, packet->capacity = count + 1, 2);
+        packet->length = 0;
+        packet->erased = NULL;
+        (option("hex") ? take_hex : take_numbers)(packet, input, symbols, count);
+    } while (count && !packet->length); /* a line of only a comment or separators */
+    return true;
+}
+
+void refuse_erasures(const Input *input, const Packet *packet) {
+    if (packet->erased)
+        die("%s: line %" PRIu64 ": only a received word can have erasures", input->name,
+            current_line(input));
+}
+
+void print_packet(const uint8_t *bytes, size_t length) {
+    const bool hex = option("hex");
+    for (size_t i = 0; i < length; i++)
+        print(hex ? "%02x" : i ? " %u" : "%u", bytes[i]);
+    print(length ? "\n" : "-\n");
+}

@@ -1,0 +1,107 @@
+"""Standard byte codes at the command line."""
+
+import csv
+import io
+import random
+from pathlib import Path
+
+import pytest
+
+MESSAGE = random.Random(1).randbytes(20)
+RS = "--rs 32,20 --hex"
+
+
+@pytest.fixture
+def word(sh):
+    return bytes.fromhex(sh(f"insdel encode {RS}", MESSAGE.hex()).out)
+
+
+def test_a_qr_codeword_from_the_standard(sh):
+    """ISO/IEC 18004's example: 01234567 as a version 1-M symbol."""
+    data = "10200c566180ec11ec11ec11ec11ec11"
+    assert sh("insdel encode --rs 26,16 --hex", data).out == data + "a524d4c1ed36c7872c55\n"
+
+
+@pytest.mark.parametrize("form", [
+    bytes.hex, lambda w: w.hex(" ").upper() + "\r\n", lambda w: w.hex(":") + " # one\n\n# two\n",
+    lambda w: "{" + ", ".join(map("{:#04x}".format, w)) + "}", lambda w: w.hex().encode("utf-16"),
+    lambda w: f'"{w.hex()}",', lambda w: "??" * 12 + w[12:].hex(),
+])
+def test_forms_of_hex(sh, word, form):
+    assert sh(f"insdel decode {RS}", form(word)).out == MESSAGE.hex() + "\n"
+
+
+def test_decimal_words_and_erasures(sh, word):
+    text = ",".join(["?"] * 3 + [str(byte) for byte in word[4:]])
+    assert sh("insdel decode --rs 32,20", text).out.split() == [str(byte) for byte in MESSAGE]
+
+
+def test_edits_risk_and_positions(sh, word):
+    received = word[:4] + word[5:9] + b"\0" + word[10:20] + b"\1" + word[20:]
+    done = sh(f"insdel decode {RS} --explain --print codeword", received.hex())
+    assert done.out.strip() == word.hex()
+    assert "1 byte changed, 1 byte lost, 1 byte gained; risk " in done.err
+    places, _, got = (line.split() for line in done.err.splitlines()[1:4])
+    assert {"5", "10", "+"} <= set(places) and {".", "00", "01"} <= set(got)
+    positions = sh(f"insdel decode {RS} --print positions", received.hex()).out.split()
+    assert list(map(int, positions)) == [1, 2, 3, 4, *range(6, 21), 0, *range(21, 33)]
+    for options in ("--slips 0", "--slips 1", "--risk 1e-25"):
+        assert sh(f"insdel decode {RS} {options}", received.hex(), status=1).out == "?\n"
+
+
+def test_a_pipeline_with_bits_and_a_code_file(sh):
+    sh("insdel code --rs 64,48 --convention 0x187,112,11 -o code")
+    assert sh("insdel code --code <(cat code)").out == Path("code").read_text()
+    messages = "".join(random.Random(i).randbytes(48).hex() + "\n" for i in range(20))
+    line = ("insdel encode --rs 64,48 --convention ccsds --hex | insdel damage --hex --bits lsb "
+            "--delete 1 --substitute 2 | insdel damage --code code --hex --insert 1 | "
+            "insdel decode --code code --hex --bit-slips lsb")
+    assert sh(line, messages).out == messages
+    assert "standard byte code" in sh("insdel verify --code code", status=2).err
+
+
+def test_ties_and_giving_up(sh):
+    word = sh("insdel encode --rs 255,223 --hex", (MESSAGE * 12)[:223].hex()).out
+    assert "ambiguous" in sh("insdel decode --rs 255,223 --hex", word[2:], status=1).err
+    sh("insdel decode --rs 255,223 --hex --work-limit 99", word[::-1].strip(), status=3)
+
+
+def test_simulate_counts_wrong_answers_apart(sh):
+    def run(options):
+        line = f"insdel simulate --rs 16,12 --delete 5% --substitute 20% --trials 3000 {options}"
+        return {name: float(value)
+                for name, value in next(csv.DictReader(io.StringIO(sh(line).out))).items()}
+    assert run("-T 1") == run("-T 3")
+    assert run("--risk 1")["wrong"] > run("")["wrong"] and run("")["failed"] > 1000
+
+
+def test_a_code_on_points_names_what_would_serve(sh, word):
+    points = ",".join(map(str, range(1, 33)))
+    err = sh(f"insdel decode --field 256 -k 20 --points {points}",
+             " ".join(map(str, word[:9] + word[10:])), status=1).err
+    assert "--rs 32,20 --convention qr" in err
+    code = f"--field 65537 -k 8 --points {','.join(str(i ** 5 % 65537) for i in range(16))}"
+    received = sh(f"insdel encode {code} | insdel damage {code} --substitute 3",
+                  " ".join(map(str, MESSAGE[:8]))).out
+    assert "--list --radius 6" in sh(f"insdel decode {code}", received, status=1).err
+    listed = sh(f"insdel decode {code} --list --radius 6", received).out
+    assert listed.split() == [str(byte) for byte in MESSAGE[:8]]
+
+
+@pytest.mark.parametrize("line, text, cause", [
+    ("encode --rs 4", "", "two numbers"),
+    ("encode --rs 300,200", "", "n <= 255"),
+    ("encode --rs 4,2 -n 4", "", "does not go with --rs"),
+    ("encode --rs 4,2 --convention dvd", "", "dvb"),
+    ("encode --rs 4,2", "1 2 3", "has 2 symbols, not 3"),
+    ("encode --rs 4,2", "1 256", "not a byte"),
+    ("encode --rs 4,2", "1 ?", "erasures"),
+    ("encode --rs 4,2 --hex", "01 0", "column 4"),
+    ("encode -n 4 --hex", "", "--rs"),
+    ("decode -n 4 --slips 1", "", "--rs"),
+    ("decode --rs 4,2 --slips 7", "", "at most 6"),
+    ("decode --rs 4,2 --list", "", "does not go with"),
+    ("decode --rs 4,2 --risk 0", "", "cannot be 0"),
+])
+def test_refusals(sh, line, text, cause):
+    assert cause in sh(f"insdel {line}", text, status=2).err

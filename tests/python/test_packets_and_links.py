@@ -1,0 +1,53 @@
+"""Standard byte codes, and the options of streams for real links."""
+
+import io
+import pickle
+import random
+
+import insdel
+import numpy
+import pytest
+
+DATA = random.Random(1).randbytes(60_000)
+
+
+def test_packets_are_bytes():
+    code = pickle.loads(pickle.dumps(insdel.PacketCode(32, 20, (0x12D, 1, 1))))
+    word = code.encode(DATA[:20])
+    assert word == insdel.PacketCode(32, 20, "datamatrix").encode(bytearray(DATA[:20]))
+    decoded = code.decode(word[:5] + word[6:30] + b"??", erasures=[29, 30])
+    assert (decoded.message, decoded.codeword) == (DATA[:20], word)
+    assert decoded.edits == (insdel.Edit("lost", 6),) and 0 < decoded.risk < 1e-19
+    slipped = insdel.damage(word, delete=1, bits="msb", seed=3)
+    assert code.decode(slipped, bit_slips="msb").edits[0].kind == "bit lost"
+    with pytest.raises(insdel.Undecodable):
+        code.decode(word[1:], slips=0)
+    for bad in (lambda: code.encode(b"short"), lambda: code.decode(word, erasures=[32]),
+                lambda: code.decode(word, slips=9), lambda: insdel.PacketCode(20, 32)):
+        with pytest.raises(insdel.BadInput):
+            bad()
+    with pytest.raises(TypeError):
+        code.encode(numpy.arange(20))
+    assert insdel.simulate(code, delete=1, substitute=2, trials=200).failed < 5
+    assert insdel.simulate(code, delete=1, trials=200, slips=0).failed == 200
+
+
+def test_text_bursts_and_formats():
+    assert insdel.recover(insdel.protect(DATA, text=True).lower()) == DATA
+    stream = insdel.protect(DATA, loss=0.001, burst=3e4)
+    assert insdel.recover(stream[:9000] + stream[39_000:]) == DATA
+    assert insdel.recover(insdel.damage(insdel.protect(DATA), delete=9, bits="lsb")) == DATA
+    assert insdel.protect(DATA, format=1) == insdel.protect(DATA, format=1, loss=0.01)
+
+
+def test_merge_and_once():
+    stream = insdel.protect(DATA, loss=0.01)
+    assert insdel.recover([stream[30_000:], stream[:35_000]], merge=True) == DATA
+
+    class Loop(io.RawIOBase):
+        def read(self, size):
+            return stream
+
+    for merge in (False, True):
+        assert insdel.recover(Loop(), once=True, merge=merge) == DATA
+        assert insdel.open(Loop(), once=True, merge=merge).read() == DATA
