@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <sys/mman.h>
 
 const char *insdel_version(void) { return INSDEL_VERSION; }
 
@@ -43,23 +42,7 @@ void *isd_alloc(size_t count, size_t size) {
     return __builtin_mul_overflow(count, size, &bytes) ? NULL : malloc(max_u64(bytes, 1));
 }
 
-/* Touching a long buffer in pages of 4 KiB can cost as much as the work done in it. */
-static void ask_for_huge_pages(uint8_t *memory, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    const size_t huge = (size_t)2 << 20, before = -(uintptr_t)memory % huge;
-    if (bytes >= before + huge)
-        madvise(memory + before, (bytes - before) / huge * huge, MADV_HUGEPAGE);
-#else
-    (void)memory, (void)bytes;
-#endif
-}
-
-void *isd_alloc_zeroed(size_t count, size_t size) {
-    void *memory = calloc(max_u64(count, 1), size);
-    if (memory)
-        ask_for_huge_pages(memory, count * size);
-    return memory;
-}
+void *isd_alloc_zeroed(size_t count, size_t size) { return calloc(max_u64(count, 1), size); }
 
 bool isd_reserve(void *array, size_t *capacity, size_t needed, size_t size) {
     size_t wanted = max_u64(needed, *capacity + *capacity / 2 + 16), bytes;

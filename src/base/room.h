@@ -4,18 +4,20 @@
 
 #include "base/base.h"
 
+/* Start from zeros. */
 typedef struct {
     uint8_t *bytes;
     size_t capacity;
+    void *block; /* that the bytes lie in */
 } Room;
 
+bool isd_grow_room(Room *room, size_t size);
+
+/* False if memory ran out. */
 static inline bool make_room(Room *room, size_t size) {
-    if (size > room->capacity) {
-        free(room->bytes);
-        room->bytes = NEW_ZEROED(uint8_t, size);
-        room->capacity = room->bytes ? size : 0;
-    }
-    return room->bytes;
+    return size <= room->capacity || isd_grow_room(room, size);
 }
+
+static inline void free_room(Room *room) { free(room->block); }
 
 #endif

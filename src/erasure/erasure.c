@@ -104,7 +104,7 @@ void isd_erasure_fill(Erasure *erasure, uint8_t *rows, size_t row_stride, size_t
 }
 
 void isd_erasure_clear(Erasure *erasure) {
-    free(erasure->planes.bytes);
-    free(erasure->pattern_room.bytes);
+    free_room(&erasure->planes);
+    free_room(&erasure->pattern_room);
     free(erasure->numbers);
 }

@@ -4,7 +4,7 @@
 
 #include "erasure/erasure.h"
 
-/* Working memory for one thread. Start from zeros, and free the room's bytes. */
+/* Working memory for one thread. Start from zeros, and free the room. */
 typedef struct {
     const Erasure *erasure;
     size_t checks; /* known rows beyond the data's */

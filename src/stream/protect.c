@@ -55,8 +55,8 @@ static insdel_status write_group(void *context, void *argument) {
 
 static void clear_slot(void *argument) {
     Encoding *encoding = &((Slot *)argument)->encoding;
-    free(encoding->room.bytes);
-    free(encoding->wire.bytes);
+    free_room(&encoding->room);
+    free_room(&encoding->wire);
     isd_erasure_clear(&encoding->erasure);
 }
 
@@ -130,9 +130,9 @@ static void clear(insdel_stream *stream) {
     Protector *protector = (Protector *)stream;
     isd_pipeline_clear(&protector->pipeline);
     free(protector->planner);
-    free(protector->text.bytes);
-    free(protector->waiting.rows.bytes);
-    free(protector->filling.rows.bytes);
+    free_room(&protector->text);
+    free_room(&protector->waiting.rows);
+    free_room(&protector->filling.rows);
 }
 
 static insdel_status prepare(Protector *protector, const insdel_protect_options *options,

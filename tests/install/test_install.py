@@ -106,3 +106,10 @@ def test_pip(sh, git_url, through):
     assert Path("site/insdel/py.typed").exists()
     program = "import insdel; print(insdel.Code(n=6, q=7).decode([30, 18, 13]).message)"
     assert sh(f"PYTHONPATH=site {sys.executable} -S", program).out == "(0, 1)\n"
+
+
+def test_an_install_says_when_the_library_will_not_be_found(sh, prefix, root):
+    (library,) = prefix.glob("lib*/**/libinsdel.so.1")
+    line = f"echo '{library}' > manifest && '{root}/scripts/check-loader' manifest"
+    assert f"Add {library.parent} to LD_LIBRARY_PATH" in sh(line).out
+    assert sh(f"export LD_LIBRARY_PATH='{library.parent}'; {line}").out == ""

@@ -64,7 +64,7 @@ TEST(a_column_is_corrected_up_to_its_checks) {
             assert_true(too_many || corrector.errors == errors);
         }
         isd_erasure_clear(&erasure);
-        free(corrector.room.bytes);
+        free_room(&corrector.room);
     }
 }
 
@@ -200,7 +200,7 @@ TEST(every_protection_has_a_grid_that_a_label_can_state) {
 
 /* The data rows of a group, with a good digest, whatever its header claims. */
 static Buffer forge(uint32_t header_word) {
-    const Grid grid = {.width = 8, .period = 1, .data_rows = 8, .rows = 9};
+    const Grid grid = make_grid(8, 1, 8, 9);
     const Kernel *kernel;
     assert_ok(isd_kernel_choose(&kernel, NULL));
     uint8_t rows[128] = {0};

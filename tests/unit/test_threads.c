@@ -44,6 +44,11 @@ TEST(streams) {
     assert_recovers(damage(stream, (insdel_channel){.deletions.rate = 0.2}), data);
     free(data.bytes);
     free(stream.bytes);
+    data = random_bytes(4 * MIB, 2);
+    stream = protect(data, 0, THREADS);
+    assert_recovers(damage(stream, (insdel_channel){.deletions.rate = 0.001}), data);
+    free(data.bytes);
+    free(stream.bytes);
 }
 
 TEST(workbench) {

@@ -77,9 +77,9 @@ static void become_sure(ColumnGathering *gathering, Marker marker) {
 /* The marker that this one follows, or NULL. */
 static const Marker *marker_before(const ColumnGathering *gathering, Marker marker) {
     const Follower *follower = &gathering->follower;
-    return isd_marker_follows(&gathering->grid, follower->last, marker)   ? &follower->last
-           : isd_marker_follows(&gathering->grid, follower->sure, marker) ? &follower->sure
-                                                                          : NULL;
+    return marker_follows(&gathering->grid, follower->last, marker)   ? &follower->last
+           : marker_follows(&gathering->grid, follower->sure, marker) ? &follower->sure
+                                                                      : NULL;
 }
 
 static void link_markers(ColumnGathering *gathering, Window *window, Marker first, Marker second) {

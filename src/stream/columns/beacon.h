@@ -10,7 +10,7 @@
 typedef struct {
     uint64_t bit;
     uint32_t row;
-    BitOrder order;
+    uint8_t order; /* a BitOrder; as a byte, it lets a marker pass in registers */
     bool inverted;
 } Marker;
 

@@ -118,10 +118,10 @@ static bool open_gathering(Gathering *base, Label label) {
 static void clear(Gathering *base) {
     ColumnGathering *gathering = (ColumnGathering *)base;
     isd_store_clear(&gathering->store);
-    free(gathering->tracker.room.bytes);
-    free(gathering->corrector.room.bytes);
-    free(gathering->repaired.bytes);
-    free(gathering->whole_rows.bytes);
+    free_room(&gathering->tracker.room);
+    free_room(&gathering->corrector.room);
+    free_room(&gathering->repaired);
+    free_room(&gathering->whole_rows);
 }
 
 const Format isd_columns_format = {

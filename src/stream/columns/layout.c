@@ -44,12 +44,9 @@ static size_t field_of(Label label, unsigned from, unsigned to) {
 
 bool isd_read_label(Grid *grid, Label label) {
     const size_t data_rows = field_of(label, AT_DATA_ROWS, AT_PARITY);
-    *grid = (Grid){
-        .width = isd_row_widths[field_of(label, AT_WIDTH, AT_PERIOD)],
-        .period = isd_beacon_periods[field_of(label, AT_PERIOD, AT_DATA_ROWS)],
-        .data_rows = data_rows,
-        .rows = data_rows + parity_of(field_of(label, AT_PARITY, 8 * LABEL_BYTES)),
-    };
+    *grid = make_grid(isd_row_widths[field_of(label, AT_WIDTH, AT_PERIOD)],
+                      isd_beacon_periods[field_of(label, AT_PERIOD, AT_DATA_ROWS)], data_rows,
+                      data_rows + parity_of(field_of(label, AT_PARITY, 8 * LABEL_BYTES)));
     return data_rows >= LEAST_DATA_ROWS && grid->rows > data_rows && grid->rows <= MOST_ROWS;
 }
 

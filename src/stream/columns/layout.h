@@ -21,7 +21,14 @@ typedef struct {
     size_t width;
     size_t period; /* rows from one beacon to the next */
     size_t data_rows, rows;
+    uint64_t over_period; /* 2^32 / period, rounded up */
 } Grid;
+
+/* No grid has a period of 0, so that stands for none. */
+static inline Grid make_grid(size_t width, size_t period, size_t data_rows, size_t rows) {
+    return (Grid){width, period, data_rows, rows,
+                  period ? divide_up(UINT64_C(1) << 32, period) : 0};
+}
 
 /* The least number of parity rows, from this one, that a label can state. */
 size_t isd_round_parity(size_t parity);
@@ -35,14 +42,17 @@ bool isd_read_label(Grid *grid, Label label);
 
 static inline uint64_t scrambling_seed(Label label) { return label - COLUMNS_LABEL; }
 
+static inline size_t periods_in(const Grid *grid, size_t rows) {
+    return rows * grid->over_period >> 32;
+}
+
 static inline bool has_beacon(const Grid *grid, size_t row) {
-    return (uint32_t)row % (uint32_t)grid->period == 0 || row == grid->rows;
+    return periods_in(grid, row) * grid->period == row || row == grid->rows;
 }
 
 /* Where a row's marker begins. One more beacon and marker, for row `rows`, close the group. */
 static inline size_t marker_offset(const Grid *grid, size_t row) {
-    const uint32_t period = (uint32_t)grid->period;
-    const size_t beacons = ((uint32_t)row + (row == grid->rows ? period - 1 : 0)) / period + 1;
+    const size_t beacons = periods_in(grid, row + (row == grid->rows ? grid->period - 1 : 0)) + 1;
     return row * (MARKER_BYTES + grid->width) + beacons * BEACON_BYTES;
 }
 

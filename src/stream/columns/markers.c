@@ -10,15 +10,6 @@ size_t isd_most_drift(size_t bytes) {
     return (size_t)(mean + 4 * sqrt(mean)) + 1;
 }
 
-bool isd_marker_follows(const Grid *grid, Marker first, Marker second) {
-    if (second.row <= first.row || second.row > first.row + LONGEST_LINK ||
-        second.bit <= first.bit || second.inverted != first.inverted)
-        return false;
-    const uint64_t sent = bytes_between(grid, first.row, second.row), bits = second.bit - first.bit;
-    return bits == 8 * sent ||
-           max_u64(bits, 8 * sent) - min_u64(bits, 8 * sent) <= 8 * isd_most_drift(sent);
-}
-
 bool isd_find_near(Marker *marker, const MarkerSearch *search, uint64_t lowest, uint64_t highest,
                    uint64_t step) {
     const uint32_t wanted = marker_of(search->key, marker->row);
@@ -69,8 +60,8 @@ size_t isd_walk_back(Marker *found, size_t most, const MarkerSearch *search, Mar
         if (!isd_find_in_byte(&marker, search, --offset, sure.order,
                               (uint32_t)minus_or_zero(sure.row, LONGEST_LINK), sure.row))
             continue;
-        if (isd_marker_follows(grid, marker, sure) ||
-            (count && isd_marker_follows(grid, marker, found[count - 1])))
+        if (marker_follows(grid, marker, sure) ||
+            (count && marker_follows(grid, marker, found[count - 1])))
             sure = marker;
         found[count++] = marker;
     }

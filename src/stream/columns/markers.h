@@ -18,7 +18,14 @@ static inline size_t bytes_between(const Grid *grid, size_t row, size_t later) {
 }
 
 /* Whether the second stands where it could if only scattered damage lay between them. */
-bool isd_marker_follows(const Grid *grid, Marker first, Marker second);
+static inline bool marker_follows(const Grid *grid, Marker first, Marker second) {
+    if (second.row <= first.row || second.row > first.row + LONGEST_LINK ||
+        second.bit <= first.bit || second.inverted != first.inverted)
+        return false;
+    const uint64_t sent = bytes_between(grid, first.row, second.row), bits = second.bit - first.bit;
+    return bits == 8 * sent ||
+           max_u64(bits, 8 * sent) - min_u64(bits, 8 * sent) <= 8 * isd_most_drift(sent);
+}
 
 static inline uint32_t value_at(const Window *window, Marker marker) {
     const uint64_t bytes =

@@ -108,7 +108,7 @@ static Grid grid_at(const GridPlanner *planner, size_t width, size_t bytes, Grou
     if (kind == LONG_GROUP)
         parity = max_u64(parity, rows_of_burst(USUAL_BURST, width) + period);
     const size_t rows = data_rows + isd_round_parity(parity);
-    return (Grid){width, rows <= most_rows ? period : 0, data_rows, rows};
+    return make_grid(width, rows <= most_rows ? period : 0, data_rows, rows);
 }
 
 static size_t capacity_at(const GridPlanner *planner, size_t width) {

@@ -84,7 +84,7 @@ void isd_store_marker(Store *store, const Grid *grid, const Window *window, uint
 }
 
 void isd_store_clear(Store *store) {
-    free(store->bytes.bytes);
-    free(store->anchors.bytes);
-    free(store->copies.bytes);
+    free_room(&store->bytes);
+    free_room(&store->anchors);
+    free_room(&store->copies);
 }

@@ -103,10 +103,10 @@ static bool leave(Gathering *base, Window *window, uint64_t horizon) {
 
 static void clear(Gathering *base) {
     FrameGathering *gathering = (FrameGathering *)base;
-    free(gathering->rows.bytes);
-    free(gathering->ranks.bytes);
-    free(gathering->repaired.bytes);
-    free(gathering->known.bytes);
+    free_room(&gathering->rows);
+    free_room(&gathering->ranks);
+    free_room(&gathering->repaired);
+    free_room(&gathering->known);
 }
 
 const Format isd_frames_format = {
