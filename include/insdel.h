@@ -3,7 +3,8 @@
  *
  * Conventions:
  *  - Outputs come first. A function that can fail returns an insdel_status and, if `error` is
- *    not NULL, explains a failure there. Nothing here prints, exits or aborts.
+ *    not NULL, explains a failure there. Nothing here prints or exits. Nothing aborts either,
+ * unless FLINT runs out of memory; streams and packets never call it.
  *  - Zero an options struct, then set what you need: zero is each field's default. A NULL options
  *    pointer means all defaults. Later versions take new fields from `reserved`, so a
  *    `reserved` that is not zero is refused.
@@ -202,7 +203,8 @@ INSDEL_API insdel_status insdel_decode_list(insdel_list_fn visit, void *context,
  * A batch of `count` words is stored in planes, one for each coordinate of each symbol: coordinate
  * c of symbol s of word w is element s * coordinates * stride + c * stride + w, an unsigned
  * integer of coordinate_bytes. All buffers of a call share `stride`, which is at least `count`.
- * They need no alignment and must not overlap. Batch calls allocate nothing.
+ * They need no alignment and must not overlap. Batch calls allocate nothing, except that
+ * FLINT may in a field above 65536 that is not prime.
  *
  * statuses[w] gets an insdel_status: OK, BAD_ARGUMENT for a coordinate outside the field, or
  * UNDECODABLE. A failed word's outputs are zero. The call itself fails only if misused.
@@ -476,7 +478,8 @@ INSDEL_API insdel_status insdel_packet_simulate(insdel_tally *tally, const insde
 
 /* ---- Streams --------------------------------------------------------------------------------- */
 
-/* A program that calls only this section and the first links statically without FLINT. */
+/* A program that calls only this section and the first links statically without FLINT. So does
+ * one that makes, encodes and decodes standard byte codes. */
 
 typedef struct insdel_stream insdel_stream;
 

@@ -30,6 +30,8 @@ def sh(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{BUILD}{os.pathsep}{os.environ['PATH']}")
 
+    monkeypatch.setenv("OMP_THREAD_LIMIT", "1")  # tesseract's threads crawl on a busy machine
+
     def run(line, stdin=b"", status=0):
         done = subprocess.run(
             ["bash", "-o", "pipefail", "-c", line],

@@ -181,7 +181,7 @@ const Command decode_command = {
                 "  echo 1 2 3 | insdel encode -n 99 -k 3 | insdel damage --keep 5 | insdel decode "
                 "-n 99 -k 3\n"
                 "  echo 13 30 18 30 | insdel decode -q 7 -n 6 --unordered\n"
-                "  echo 48656c6f2198b1a1a1a1a1a1a1 | insdel decode --rs 14,6 --hex --explain\n"
+                "  echo 48656c6f0058cf5a430c17d127 | insdel decode --rs 14,6 --hex --explain\n"
                 "  insdel decode -n 16 --bytes words.txt -o restored\n",
     .options = {code_options, packet_code_options, decoder_options, packet_decoder_options, options,
                 output_options},

@@ -61,11 +61,12 @@ static size_t take_digits(Digits *digits, Text *text) {
     return read;
 }
 
-/* The rest of 8.0 or 8.000000000000000000e+00. It is whole and exact if each digit of the whole
- * number was written out, only zeros follow, and a double can hold it. */
+/* The rest of 8.0, 8E+00 or 8.000000000000000000e+00. It is whole and exact if each digit of the
+ * whole number was written out, only zeros follow, and a double can hold it. */
 static insdel_status take_fraction(Digits *digits, Text *text, insdel_error *error) {
     const uint64_t column = text->column;
-    text_advance(text);
+    if (text->current == '.')
+        text_advance(text);
     size_t decimals = take_digits(digits, text), exponent = 0;
     bool scientific = (text->current | 0x20) == 'e', well_formed = !scientific;
     if (scientific) {
@@ -127,7 +128,7 @@ insdel_status isd_parse_symbol(Word *word, Text *text, insdel_error *error) {
     }
     if (read == 0)
         return isd_text_unexpected(text, "a symbol (a whole number)", error);
-    if (digits.base == 10 && text->current == '.')
+    if (digits.base == 10 && (text->current == '.' || (text->current | 0x20) == 'e'))
         TRY(take_fraction(&digits, text, error));
     uint64_t *symbol;
     TRY(isd_word_grow(&symbol, word, text, error));

@@ -60,6 +60,7 @@ TEST(words_read_as_people_save_them) {
         {TEXT("[\r\n  [\r\n    30,\r\n    18\r\n  ],\r\n  [\r\n    0\r\n  ]\r\n]\r\n")},
         {TEXT("[30\n 18]\n[0]")},
         {TEXT("0x1e 0X12\n0x0")},
+        {TEXT("3.0E+01 1.8E+01\n0E+00")},
         {TEXT("\xEF\xBB\xBF"
               "30\xC2\xA0"
               "18\n\xEF\xBB\xBF"
@@ -118,6 +119,7 @@ TEST(bad_words_name_line_column_and_cause) {
         {"\"1,234\"", 1, 3, "closing quote"},
         {"5,\"1 234\"", 1, 6, "closing quote"},
         {"1.2E+15", 1, 2, "lost digits"},
+        {"3E+01", 1, 2, "lost digits"},
         {"9.007199254740993000e+15", 1, 2, "lost digits"},
         {"1.000", 1, 2, "thousands"},
         {",0,1\n0,30,18", 1, 1, "index column"},

@@ -94,7 +94,11 @@ static bool find_lone_marker(Marker *found, const ColumnGathering *gathering, co
     const Grid *grid = &gathering->grid;
     const Marker sure = gathering->follower.sure;
     const size_t row_bytes = gathering->base.seen.row_bytes, reach = DISPLACEMENT / row_bytes;
-    const uint64_t slips_end = sure.bit / 8 + (LONGEST_LINK + 2) * row_bytes;
+    /* A lone marker since the sure one shows that the bits are still in place. */
+    const bool may_have_slipped =
+        gathering->has_slipped || gathering->follower.last.bit == sure.bit ||
+        gathering->follower.last.bit % 8 || gathering->follower.last.inverted != sure.inverted;
+    const uint64_t slips_end = may_have_slipped ? sure.bit / 8 + (LONGEST_LINK + 2) * row_bytes : 0;
     const uint32_t next_end = (uint32_t)min_u64(sure.row + 2 * LONGEST_LINK, grid->rows) + 1;
     end =
         min_u64(end, max_u64(slips_end, sure.bit / 8 + BEACONS_MISSED * grid->period * row_bytes));

@@ -46,8 +46,9 @@ void isd_store_catch_up(Store *store, const Window *window, uint64_t horizon) {
 /* A visit that a new pass ends may have copied some of that pass, if the reads were short. */
 void isd_store_end_visit(Store *store, const Window *window, uint64_t horizon) {
     isd_store_catch_up(store, window, horizon);
-    store->extent.bytes -= minus_or_zero(store->copied_to, horizon);
-    store->wanted_to = store->copied_to = min_u64(store->copied_to, horizon);
+    store->extent.bytes = max_u64(
+        STORE_MARGIN, minus_or_zero(store->extent.bytes, minus_or_zero(store->copied_to, horizon)));
+    store->wanted_to = store->copied_to = 0; /* the next visit may begin before this one's end */
 }
 
 static void count_copy(Store *store, size_t row) {
