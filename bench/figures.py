@@ -44,7 +44,7 @@ def scaling() -> None:
     print(data)
     plot("scaling.svg", data, """
         set logscale xy; set format y '%.0e'; set xlabel 'n'; set ylabel 'nanoseconds a word'
-        set key at 9e5, 1.5e8 right top; set xrange [5:1e6]; set yrange [30:2e8]
+        set key right top; set xrange [5:1e6]; set yrange [30:3e9]
         plot $data using 1:2 with linespoints title 'Algorithm 1', \\
              '' using 1:3 with linespoints title 'Algorithm 2, with the codeword', \\
              '' using 1:4 with linespoints title 'the message alone', \\
@@ -76,8 +76,8 @@ def speed() -> None:
     run("insdel protect -q file -o clean && insdel damage --bytes --delete 1% clean -o deleted && "
         "insdel damage --bytes --delete 1.67% --insert 1.67% --substitute 1.66% clean -o mixed")
     jobs = ["protect -q file", "recover -q clean", "recover -q deleted", "recover -q mixed"]
-    print_times(["md5sum file"] + [f"insdel {job} -T {threads}" for job in jobs for threads in "21"],
-                original)
+    commands = [f"insdel {job} -T {threads}" for job in jobs for threads in "21"]
+    print_times(["md5sum file", *commands], original)
 
 
 def words() -> None:

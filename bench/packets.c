@@ -140,8 +140,7 @@ void print_packet_mixes(void) {
             size_t wrong = first;
             double last = time_mix(n, k, slips, wrong);
             print_time(wrong, last);
-            for (double next; last < 5e8 && !isinf(next = time_mix(n, k, slips, wrong + 1));
-                 wrong++)
+            for (double next; !isinf(next = time_mix(n, k, slips, wrong + 1)); wrong++)
                 last = next;
             if (wrong > first) {
                 putchar(';');

@@ -13,7 +13,8 @@ typedef struct {
     bool cut_off;
 } Losses;
 
-void note_loss(void *losses, const insdel_loss *loss); /* an on_loss, which also says it */
+void note_loss(void *context,
+               const insdel_loss *loss); /* the on_loss of a Losses, which also says it */
 void advise(const Losses *losses);
 
 /* ---- closing_line.c ---- */

@@ -5,7 +5,7 @@ from __future__ import annotations
 import builtins
 import io
 from collections import deque
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from . import _arguments as arguments
 from . import _native
@@ -111,10 +111,12 @@ def open(file: Path | Readable | Writable, mode: str = "rb", *, loss: float | No
               if action == "r" else protector(loss, threads, format, text, burst))
     given: Any = file
     raw = builtins.open(given, action + "b") if is_path(file) else file
-    binary: Any
     if action == "r":
-        binary = io.BufferedReader(_Reader(raw, is_path(file), handle, once))
-        return binary if kind == "b" else io.TextIOWrapper(binary, encoding, errors, newline)
-    binary = _Writer(raw, is_path(file), handle)
-    return binary if kind == "b" else _TextWriter(binary, encoding, errors, newline,
-                                                  write_through=True)
+        reader = io.BufferedReader(_Reader(raw, is_path(file), handle, once))
+        if kind == "b":
+            return reader
+        return io.TextIOWrapper(reader, encoding, errors, newline)
+    writer = cast(IO[bytes], _Writer(raw, is_path(file), handle))
+    if kind == "b":
+        return writer
+    return _TextWriter(writer, encoding, errors, newline, write_through=True)

@@ -65,7 +65,9 @@ class Tally:
                      self.wrong + other.wrong, self.gave_up + other.gave_up)
 
     def __radd__(self, other: int) -> Tally:
-        return self if other == 0 else NotImplemented
+        if other != 0:
+            return NotImplemented
+        return self
 
     def interval(self, outcome: str = "failed") -> tuple[float, float]:
         """Wilson's 95% interval for the rate of failed, wrong or gave_up."""

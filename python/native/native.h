@@ -53,7 +53,7 @@ typedef struct {
 int to_bytes(PyObject *object, void *bytes);
 int to_optional(PyObject *object, void *optional); /* None, or an int */
 int to_code(PyObject *object, void *code);
-int to_channel(PyObject *object, void *channel);
+int to_channel(PyObject *object, void *to);
 
 PyObject *wrap_code(insdel_code *code);                        /* takes it over */
 PyObject *from_numbers(const uint64_t *numbers, size_t count); /* None for NULL */

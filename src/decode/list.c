@@ -85,9 +85,10 @@ insdel_status insdel_decode_list(insdel_list_fn visit, void *context, const insd
         return FAIL(error, INSDEL_BAD_ARGUMENT, "a list needs a radius and a visitor");
     if (options->unordered || options->algorithm != INSDEL_ALGORITHM_AUTO)
         return FAIL(error, INSDEL_BAD_ARGUMENT, "a list takes no algorithm and is never unordered");
-    if (code && code_is_any_k(code))
-        return FAIL(error, INSDEL_BAD_ARGUMENT,
-                    "the construction for k above 2 has no list decoder");
+    if (!code || code_is_any_k(code))
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "%s",
+                    code ? "the construction for k above 2 has no list decoder"
+                         : "insdel_decode_list was given a null pointer");
     TRY(isd_check_decode(code, (const uint64_t *)word, length, options, error));
     Job job;
     isd_job_start(&job, &options->job, DEFAULT_WORK_LIMIT);

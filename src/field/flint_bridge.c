@@ -246,7 +246,8 @@ uint64_t isd_polynomial_inverse(const Field *f, uint64_t a) {
 
 size_t isd_symbol_to_decimal(char *text, const uint64_t *symbol, size_t width, uint64_t q) {
     mp_limb_t limbs[INSDEL_MAX_COORDINATES + 1];
-    mp_size_t size = (mp_size_t)width;
+    mp_size_t size = (mp_size_t)max_u64(width, 1);
+    limbs[0] = 0;
     for (size_t i = 0; i < width; i++)
         limbs[i] = q ? 0 : symbol[i];
     for (size_t i = width; q && i--;) {

@@ -85,5 +85,6 @@ uint64_t isd_square_root(const Field *f, uint64_t a) {
     if (has_tables(f))
         return f->log[a] % 2 ? 0 : f->exp[f->log[a] / 2];
     uint64_t roots[2];
-    return isd_flint_roots(roots, f, (uint64_t[]){field_sub(f, 0, a), 0, 1}, 3) ? roots[0] : 0;
+    const uint64_t minus_a = isd_digits_add(f, 0, a, true);
+    return isd_flint_roots(roots, f, (uint64_t[]){minus_a, 0, 1}, 3) ? roots[0] : 0;
 }

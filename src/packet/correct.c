@@ -67,13 +67,13 @@ static bool locate(uint8_t *locator, unsigned *degree, const PacketCode *code, c
     for (unsigned i = 0; i < erased->count; i++)
         code->ops->add_multiple(rest, rest + 1, rest,
                                 isd_packet_exp[point_log(code, erased->at[i])], --count);
+    memset(locator, 0, parity_bytes(code) + 1);
     *degree = find_locator(locator, code->ops, rest, count);
     if (2 * *degree > count)
         return false;
     for (unsigned i = 0; i < erased->count; i++) {
         const unsigned point = point_log(code, erased->at[i]);
-        locator[++*degree] = 0;
-        for (unsigned j = *degree; j; j--)
+        for (unsigned j = ++*degree; j; j--)
             locator[j] ^= times_power(locator[j - 1], point);
     }
     return true;

@@ -83,7 +83,7 @@ static insdel_status end_visit(void *context) {
 }
 
 static void release(Kept *kept) {
-    if (kept->gathering)
+    if (kept->format && kept->gathering)
         free_gathering(kept->format, kept->gathering);
     *kept = (Kept){0};
 }
@@ -124,17 +124,19 @@ static insdel_status keep_within_budget(Collector *collector, uint64_t now, cons
 static insdel_status open_pass(Collector *collector, Kept *kept, const Find *find) {
     const size_t footprint = find->format->footprint(find->label);
     Visit before = {.reached = SIZE_MAX, .covered = SIZE_MAX};
-    if (kept->format && kept->gathering->seen.label == find->label)
+    if (kept->gathering && kept->gathering->seen.label == find->label)
         before = kept->gathering->seen;
-    if (kept->format != find->format || kept->footprint > footprint + SPARE_MEMORY)
+    const bool is_reused =
+        kept->format == find->format && kept->footprint <= footprint + SPARE_MEMORY;
+    Gathering *gathering = is_reused ? kept->gathering : NULL;
+    if (!is_reused)
         release(kept);
-    *kept = (Kept){find->format, kept->gathering, .footprint = max_u64(kept->footprint, footprint)};
-    if (!kept->gathering)
-        kept->gathering = isd_alloc_zeroed(1, find->format->gathering_size);
-    Gathering *gathering = kept->gathering;
+    *kept = (Kept){find->format, gathering, .footprint = max_u64(kept->footprint, footprint)};
+    TRY(keep_within_budget(collector, find->offset, kept));
+    if (!gathering)
+        gathering = kept->gathering = isd_alloc_zeroed(1, find->format->gathering_size);
     if (!gathering)
         return INSDEL_NO_MEMORY;
-    TRY(keep_within_budget(collector, find->offset, kept));
     gathering->erasure.kernel = collector->kernel;
     if (!find->format->open(gathering, find->label))
         return INSDEL_NO_MEMORY;

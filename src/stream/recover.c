@@ -98,8 +98,9 @@ insdel_status insdel_recover_new(insdel_stream **stream, const insdel_recover_op
                                  insdel_write_fn write, void *context, insdel_error *error) {
     static const StreamKind kind = {sizeof(Recoverer), push, flush, clear};
     const insdel_recover_options given = options ? *options : (insdel_recover_options){0};
-    if (stream)
-        *stream = NULL;
+    if (!stream)
+        return FAIL(error, INSDEL_BAD_ARGUMENT, "a stream was given a null pointer");
+    *stream = NULL;
     TRY(CHECK_RESERVED(&given, error));
     TRY(isd_stream_new(stream, &kind, write, context, error));
     Recoverer *recoverer = (Recoverer *)*stream;

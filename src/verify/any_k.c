@@ -140,8 +140,10 @@ static bool offer_exactly(Walk *walk, size_t length) {
     write_identity(vectors, size, m);
     for (size_t depth = 0; depth < length; depth++)
         count = narrow_exactly(vectors, count, walk, depth, messages);
-    for (size_t i = 0; i < 2 * size; i++)
-        positions[i] = walk->path[i / size * walk->n + i % size] + 1;
+    for (size_t i = 0; i < size; i++) {
+        positions[i] = walk->path[i] + 1;
+        positions[size + i] = walk->path[walk->n + i] + 1;
+    }
     bool distinct = false;
     for (size_t i = 0; i < count && !distinct; i++) {
         split_vector(messages, walk, vectors + i * size * m);

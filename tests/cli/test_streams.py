@@ -60,8 +60,8 @@ def test_the_closing_line_of_protect(sh):
 
 @pytest.mark.parametrize("order", ["msb", "lsb"])
 def test_slipped_bits(sh, order):
-    line = f"insdel protect | insdel damage --bits {order} --delete 0.1% --insert 3 | insdel recover"
-    assert sh(line, DATA[:300_000]).stdout == DATA[:300_000]
+    link = f"insdel damage --bits {order} --delete 0.1% --insert 3"
+    assert sh(f"insdel protect | {link} | insdel recover", DATA[:300_000]).stdout == DATA[:300_000]
     bits = "".join(f"{byte:08b}"[::1 if order == "msb" else -1] for byte in DATA[:9])
     damaged = sh(f"insdel damage --bits {order} --delete 1", DATA[:9]).stdout
     left = "".join(f"{byte:08b}"[::1 if order == "msb" else -1] for byte in damaged)

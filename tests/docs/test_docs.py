@@ -99,7 +99,7 @@ def test_named_functions_exist():
 
 
 def test_every_published_code():
-    text = (ROOT / "docs" / "points.md").read_text()
+    text = (ROOT / "docs" / "points.md").read_text().split("## Rate 1/2")[0]
     for k, section, longest in zip((2, 3), text.split("\n## k = ")[1:], (16, 14)):
         rows = re.findall(r"^\| (\d+) \| (\d+)\*? \|(?: (\d+) \|)? `([\d,]+)` \|$", section, re.M)
         assert [int(row[0]) for row in rows] == list(range(2 * k, longest + 1))
@@ -107,6 +107,34 @@ def test_every_published_code():
             code = insdel.Code(n=int(n), field=int(field), k=k, points=map(int, points.split(",")))
             assert insdel.verify(code).radius == code.n - 2 * k + 1
             assert k == 3 or int(floor) == comb(code.n, 3) + 2
+
+
+def rank(rows, p):
+    for column in range(len(rows[0])):
+        pivot = next((row for row in rows if row[column]), None)
+        if pivot is None:
+            return column
+        scale = pow(pivot[column], -1, p)
+        rows = [[(a - row[column] * scale * b) % p for a, b in zip(row, pivot)]
+                for row in rows if row is not pivot]
+    return len(pivot)
+
+
+def test_the_codes_of_rate_one_half():
+    text = (ROOT / "docs" / "points.md").read_text().split("## Rate 1/2")[1]
+    rows = re.findall(r"^\| \d+ \| (\d+) \| (\d+) \| `([\d,]+)` \|$", text, re.M)
+    assert len(rows) == 18
+    for k, q, points in ((int(k), int(q), [*map(int, p.split(","))]) for k, q, p in rows):
+        assert insdel.verify(insdel.Code(n=2 * k, field=q, k=k, points=points),
+                             work_limit=1e11).radius == 1
+        if k > 11 or any(q % d == 0 for d in range(2, q)):
+            continue
+        # Independently: two codewords that agree after one deletion each, with fewer than k
+        # symbols in place, can only be the same constant.
+        for i, j in ((i, j) for j in range(2 * k) for i in range(j - k + 1)):
+            pairs = zip(points[:i] + points[i + 1:], points[:j] + points[j + 1:])
+            assert rank([[1] + [pow(x, e, q) for x in pair for e in range(1, k)]
+                         for pair in pairs], q) == 2 * k - 1
 
 
 def test_starred_fields_are_the_smallest():

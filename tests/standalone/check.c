@@ -155,7 +155,7 @@ static void check_round_trip(void) {
 static void check_packets(void) {
     insdel_packet_code *code = NULL;
     PacketCode plain;
-    uint8_t sent[255], parity[32], word[255], decoded[255];
+    uint8_t sent[255] = {0}, parity[32], word[255], decoded[255];
     expect(!insdel_packet_code_new(&code, 255, 223, "ccsds-dual", NULL) &&
                !isd_packet_code(&plain, 255, 223, PACKET_CCSDS_DUAL) &&
                !insdel_packet_encode(sent, code, content.bytes + 999, NULL),

@@ -102,9 +102,9 @@ static insdel_status brute_force(Element *nearest, size_t *most, const Plain *p,
                                  const Element *word, size_t length) {
     insdel_status status = INSDEL_UNDECODABLE;
     *most = divide_up(length + 2 * p->k - 1, 2);
-    for (uint32_t symbols = 0; symbols < 1U << (length - p->k + 1); symbols++)
-        for (uint32_t places = 0; places < 1U << (p->n - p->k + 1); places++) {
-            size_t from[MOST_K], at[MOST_K];
+    for (uint32_t symbols = 0; symbols < 1U << minus_or_zero(length + 1, p->k); symbols++)
+        for (uint32_t places = 0; places < 1U << minus_or_zero(p->n + 1, p->k); places++) {
+            size_t from[MOST_K] = {0}, at[MOST_K] = {0};
             Element values[MOST_K], codeword[MOST_N];
             if (!take_subset(from, symbols, p->k) || !take_subset(at, places, p->k))
                 continue;

@@ -73,8 +73,9 @@ size_t isd_any_k_align(uint64_t *positions, const Code *code, const uint64_t *me
             place(places + i * most, code, message, Y, word + i * m, meter);
         agreeing = isd_keep_increasing(places, length * most, scratch);
         memset(positions, 0, length * sizeof *positions);
-        for (size_t i = 0; i < length * most; i++)
-            positions[i / most] |= places[i];
+        for (size_t i = 0; i < length; i++)
+            for (size_t j = 0; j < most; j++)
+                positions[i] |= places[i * most + j];
     } else {
         isd_job_stop(meter->job, INSDEL_NO_MEMORY);
     }

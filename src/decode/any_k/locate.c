@@ -113,9 +113,10 @@ static size_t find_products(uint64_t *products, Locator *locator, size_t i, size
     RootMemory *memory = &locator->remembered;
     uint64_t a[INSDEL_MAX_COORDINATES];
     z_difference(a, locator, i, j);
-    if (isd_roots_cost(f, length) < DEAR_ROOTS)
+    const size_t terms = poly_length(a, length);
+    if (terms == 0 || isd_roots_cost(f, length) < DEAR_ROOTS)
         return find_roots(products, locator, a, length);
-    isd_scale(f, a, isd_field_inverse(f, a[poly_length(a, length) - 1]), length);
+    isd_scale(f, a, isd_field_inverse(f, a[terms - 1]), length);
     if (memory->polynomials.count == MOST_REMEMBERED)
         isd_key_set_clear(&memory->polynomials);
     size_t known = memory->polynomials.count;

@@ -76,7 +76,7 @@ typedef struct {
 
 void isd_add_candidate(Candidates *candidates, uint32_t origin, float weight);
 /* Makes them the track's origins for this column. With none, it is lost. */
-void isd_adopt_candidates(Tracker *tracker, size_t track, const Candidates *candidates,
+void isd_adopt_candidates(Tracker *tracker, size_t index, const Candidates *candidates,
                           size_t column);
 
 /* At least 48 bits of a track's input, in the link's order. */

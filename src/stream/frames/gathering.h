@@ -49,8 +49,8 @@ static inline size_t checkpoint_spare(size_t checkpoint) {
 }
 
 /* tracker.c */
-Gathered isd_track_frames(Gathering *gathering, Window *window, uint64_t horizon, Gather how);
+Gathered isd_track_frames(Gathering *base, Window *window, uint64_t horizon, Gather how);
 /* repair.c */
-insdel_status isd_repair_frames(Gathering *gathering, size_t first, Try what);
+insdel_status isd_repair_frames(Gathering *base, size_t first, Try what);
 
 #endif

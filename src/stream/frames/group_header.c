@@ -11,9 +11,9 @@ enum {
     AT_PREVIOUS = 40
 };
 
-_Static_assert(AT_PREVIOUS + 8 == FRAMES_HEADER_BYTES && AT_LENGTH == HEADER_PREFIX_BYTES,
-               "layout");
-_Static_assert(FRAMES_HEADER_BYTES <= MAX_HEADER_BYTES, "the header fits before the data");
+_Static_assert(AT_PREVIOUS + 8 == FRAMES_HEADER_BYTES, "the last field ends the header");
+_Static_assert(AT_FRAMES + 2 == HEADER_PREFIX_BYTES, "the prefix ends with the number of frames");
+_Static_assert(AT_PREVIOUS + 8 <= MAX_HEADER_BYTES, "the header fits before the data");
 _Static_assert(MAX_FRAMES <= UINT16_MAX, "the number of frames fits its field");
 
 void isd_seal_frames_group(uint8_t *rows, Header *header, size_t frames) {

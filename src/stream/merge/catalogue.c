@@ -5,7 +5,7 @@
 #define PIECE ((size_t)16 << 10)
 
 static void release(Holder *holder) {
-    if (holder->gathering)
+    if (holder->format && holder->gathering)
         free_gathering(holder->format, holder->gathering);
     *holder = (Holder){0};
 }

@@ -13,7 +13,7 @@ typedef enum {
 /* In text, a foreign byte adds this much evidence and any other takes one away. The shortest binary
  * stream reaches the limit but once in 10^9, and is then gone over again. */
 #define FOREIGN_WEIGHT 7
-#define BINARY_EVIDENCE 56
+#define BINARY_EVIDENCE (8 * FOREIGN_WEIGHT)
 #define BINARY_LOOKBACK 512
 
 static void give_meaning(Transcoder *transcoder, const char *characters, uint8_t meaning) {
@@ -27,8 +27,8 @@ static void give_meaning(Transcoder *transcoder, const char *characters, uint8_t
 void isd_transcoder_init(Transcoder *transcoder, TakeFn take, void *context) {
     *transcoder = (Transcoder){.take = take, .context = context};
     uint8_t *meanings = memset(transcoder->meanings, FOREIGN, 128);
-    for (uint8_t value = 0; value < BLANK; value++)
-        give_meaning(transcoder, (char[]){LETTERS[value], 0}, value);
+    for (int value = 0; value < BLANK; value++)
+        give_meaning(transcoder, (char[]){LETTERS[value], 0}, (uint8_t)value);
     give_meaning(transcoder, "09@", meanings['O']);
     give_meaning(transcoder, "1J", meanings['I']);
     give_meaning(transcoder, "$", meanings['S']);
