@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import builtins
 import io
 from collections import deque
 from typing import IO, Any, cast
@@ -10,6 +9,7 @@ from typing import IO, Any, cast
 from . import _arguments as arguments
 from . import _native
 from ._errors import BadInput
+from ._port import File
 from ._stream import Path, Readable, Stream, Writable, feed, is_path, protector, write_all
 
 
@@ -109,8 +109,7 @@ def open(file: Path | Readable | Writable, mode: str = "rb", *, loss: float | No
         raise BadInput("encoding, errors and newline need a mode with t")
     handle = (_native.recover_new(keep_going, arguments.threads(threads), merge, once)
               if action == "r" else protector(loss, threads, format, text, burst))
-    given: Any = file
-    raw = builtins.open(given, action + "b") if is_path(file) else file
+    raw = File(file, action) if is_path(file) else file
     if action == "r":
         reader = io.BufferedReader(_Reader(raw, is_path(file), handle, once))
         if kind == "b":

@@ -14,6 +14,7 @@ from typing import Any, Callable, Iterator, Protocol, Union, overload
 from . import _arguments as arguments
 from . import _native
 from ._errors import BadInput, DataLost, Loss
+from ._port import File
 
 PIECE = 1 << 22
 CAUSES = {0: "damaged", 1: "missing", 2: "foreign"}
@@ -128,7 +129,7 @@ def write_all(output: Writable, data: bytes) -> None:
 @contextlib.contextmanager
 def _opened(source: Any) -> Iterator[Any]:
     if is_path(source):
-        with open(source, "rb") as file:
+        with File(source, "r") as file:
             yield file
     else:
         yield source if hasattr(source, "read") else io.BytesIO(memoryview(source).tobytes())
@@ -152,7 +153,7 @@ def _created(output: Any, source: Any, keep_losses: bool) -> Iterator[Writable]:
             raise BadInput("the same file is both the source and the output")
         yield output
     elif existing and not stat.S_ISREG(existing.st_mode):
-        with open(output, "wb", buffering=0) as device:
+        with File(output, "w") as device:
             yield device
     else:
         target = os.path.realpath(output)

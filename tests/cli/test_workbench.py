@@ -166,7 +166,7 @@ def test_ctrl_c(sh, line, leaves):
 
 
 def test_plots_of_every_kind_with_many_curves(sh):
-    line = "insdel simulate -n 9 --delete 0,0.5,0.9 --insert 0:0.55:0.05 --trials 200 --plot"
+    line = "insdel simulate -n 9 --delete 0:0.9:0.05 --insert 0:0.55:0.05 --trials 200 --plot"
     for name, start in (("a.png", b"\x89PNG"), ("a.PDF", b"%PDF"), ("a.svg", b"<?xml")):
         sh(f"{line} {name}")
         assert Path(name).read_bytes().startswith(start)

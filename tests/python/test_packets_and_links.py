@@ -1,8 +1,12 @@
 """Standard byte codes, and the options of streams for real links."""
 
 import io
+import os
 import pickle
+import pty
 import random
+import select
+import termios
 
 import insdel
 import numpy
@@ -51,3 +55,20 @@ def test_merge_and_once():
     for merge in (False, True):
         assert insdel.recover(Loop(), once=True, merge=merge) == DATA
         assert insdel.open(Loop(), once=True, merge=merge).read() == DATA
+
+
+def test_a_named_port_is_raw_while_in_use():
+    far, near = pty.openpty()
+    before = termios.tcgetattr(near)
+    with insdel.open(os.ttyname(near), once=True) as port:
+        os.write(far, insdel.protect(b"\r\n" * 200))
+        assert port.read() == b"\r\n" * 200
+    assert not select.select([far], [], [], 0)[0], "the port echoed"
+    os.write(far, b"\x11")  # the stream may have held an XOFF
+    insdel.protect(DATA[:900], os.ttyname(near))
+    expected, received = insdel.protect(DATA[:900]), b""
+    while len(received) < len(expected):
+        received += os.read(far, 9999)
+    assert received == expected and termios.tcgetattr(near) == before
+    os.close(far)
+    os.close(near)

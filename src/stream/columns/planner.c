@@ -111,6 +111,9 @@ static Grid grid_at(const GridPlanner *planner, size_t width, size_t bytes, Grou
     return make_grid(width, rows <= most_rows ? period : 0, data_rows, rows);
 }
 
+/* Every group of a long stream is at least half full, or is a long stream by itself. */
+static size_t least_long_group(size_t capacity) { return min_u64(capacity / 2, LONG_STREAM); }
+
 static size_t capacity_at(const GridPlanner *planner, size_t width) {
     size_t low = 0, high = planner->most_rows;
     while (low < high) {
@@ -120,13 +123,18 @@ static size_t capacity_at(const GridPlanner *planner, size_t width) {
         else
             high = middle - 1;
     }
-    return minus_or_zero(low * width, MAX_HEADER_BYTES);
+    /* Shorter groups are allowed less risk, and must fit too. */
+    const size_t capacity = minus_or_zero(low * width, MAX_HEADER_BYTES),
+                 half = least_long_group(capacity);
+    return capacity && grid_at(planner, width, half, LONG_GROUP).period &&
+                   grid_at(planner, width, half, SHORT_GROUP).period &&
+                   grid_at(planner, width, 1, SHORT_GROUP).period
+               ? capacity
+               : 0;
 }
 
-/* Every group of a long stream is at least half full, or is a long stream by itself. */
 static Grid best_grid(const GridPlanner *planner, size_t bytes) {
-    const GroupKind kind =
-        bytes >= min_u64(planner->capacity / 2, LONG_STREAM) ? LONG_GROUP : SHORT_GROUP;
+    const GroupKind kind = bytes >= least_long_group(planner->capacity) ? LONG_GROUP : SHORT_GROUP;
     Grid best = {0};
     for (size_t i = 0; i < CHOICES && isd_row_widths[i] <= planner->widest; i++) {
         if (best.period && LEAST_DATA_ROWS * isd_row_widths[i] > grid_wire_bytes(&best))
@@ -154,12 +162,11 @@ GridPlanner isd_grid_planner(Protection protection) {
         .burst = protection.burst,
         .usual_burst = loss <= ROOMY_LOSS ? USUAL_BURST : 0,
     };
+    /* Rows, and their width. */
     static const size_t sizes[][2] = {
         {8192, 256}, {16384, 256}, {16384, 512}, {MOST_ROWS, WIDEST_ROW}};
-    for (size_t i = loss > LONG_COLUMNS_LOSS ? 0
-                    : loss > ROOMY_LOSS      ? 2
-                                             : 3;
-         i < COUNT_OF(sizes); i++) {
+    const size_t first = loss > LONG_COLUMNS_LOSS ? 0 : loss > ROOMY_LOSS ? 2 : 3;
+    for (size_t i = first; i < COUNT_OF(sizes); i++) {
         planner.most_rows = sizes[i][0];
         planner.widest = sizes[i][1];
         if (planner.most_rows * planner.widest >= BURSTS_TO_A_GROUP * protection.burst)
