@@ -21,8 +21,7 @@ TEST(every_pattern_of_junk_within_the_radius_decodes) {
     insdel_code_free(code);
 }
 
-/* Runs of a few rivals come first, use up the early tries and take seats with many votes each. The
- * sent symbols then come in the pattern that earns the fewest votes. */
+/* Runs of a few rivals come first, use up the early tries and take seats with many votes each. */
 TEST(rivals_cannot_unseat_the_sent_message) {
     enum { N = 2000 };
     Code *code = CODE(.q = 65537, .n = N);
@@ -41,6 +40,29 @@ TEST(rivals_cannot_unseat_the_sent_message) {
             assert_ok(insdel_decode(decoded, NULL, code, word, length + genuine, NULL, NULL));
             assert_symbols(decoded, message, 2);
         }
+    free(word);
+    insdel_code_free(code);
+}
+
+/* The sent symbols come three in five, which earns them the fewest votes. With n near q, a sixth of
+ * the triples with junk vote too, and runs of rivals spend the rest of the radius. */
+TEST(the_sent_message_wins_with_a_quarter_of_the_votes) {
+    enum { N = 4001, PERIODS = 1000, RUN = 40 };
+    Code *code = CODE(.q = N, .n = N);
+    Random random = {14};
+    Symbol message[2], rival[2], decoded[2], *word = must_alloc(2 * N, sizeof *word);
+    random_symbols(message, 2, code, &random);
+    size_t length = 0;
+    for (size_t run = 0; run < PERIODS / RUN - 1; run++, length += RUN) {
+        for (size_t period = 0; run == 4 && period < PERIODS; period++, length += 5) {
+            assert_ok(insdel_encode(word + length, code, message, 1 + 3 * period, 3, NULL));
+            random_symbols(word + length + 3, 2, code, &random);
+        }
+        random_symbols(rival, 2, code, &random);
+        assert_ok(insdel_encode(word + length, code, rival, 1, RUN, NULL));
+    }
+    assert_ok(insdel_decode(decoded, NULL, code, word, length, NULL, NULL));
+    assert_symbols(decoded, message, 2);
     free(word);
     insdel_code_free(code);
 }
@@ -191,6 +213,7 @@ TEST(higher_dimensions_decode_or_give_up) {
 
 RUN_TESTS(CASE(every_pattern_of_junk_within_the_radius_decodes),
           CASE(rivals_cannot_unseat_the_sent_message),
+          CASE(the_sent_message_wins_with_a_quarter_of_the_votes),
           CASE(the_cubic_algorithm_keeps_to_its_work_limit),
           CASE(constructions_decode_at_the_radius_and_not_past_it),
           CASE(a_long_word_of_three_codewords_lists_them_all),

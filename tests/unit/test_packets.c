@@ -192,7 +192,7 @@ TEST(slips_with_wrong_and_erased_bytes) {
     static const size_t mixes[][5] = {
         {32, 20, 1, 4, 0},   {32, 20, 2, 1, 0},   {32, 20, 1, 1, 4},   {64, 48, 2, 4, 0},
         {64, 48, 3, 1, 1},   {204, 188, 1, 5, 0}, {255, 223, 0, 9, 3}, {255, 223, 1, 15, 0},
-        {255, 223, 2, 5, 9}, {255, 223, 3, 3, 0}};
+        {255, 223, 2, 5, 9}, {255, 223, 3, 3, 0}, {255, 223, 1, 1, 22}};
     for (size_t kernel = 0; next_kernel(&kernel);)
         EACH(mix, mixes) {
             Link link = link_for((*mix)[0], (*mix)[1], (*mix)[0] == 255 ? "ccsds-dual" : NULL);
@@ -205,8 +205,11 @@ TEST(slips_with_wrong_and_erased_bytes) {
                 slip(&link, (*mix)[2], (*mix)[3], INSDEL_BITS_NONE);
                 if (round % 2)
                     cut_to_length(&link);
-                for (size_t i = 0; i < (*mix)[4]; i++)
-                    link.erased[below(&link, link.length)] = 1;
+                for (size_t i = 0; i < (*mix)[4]; i++) {
+                    const size_t at = below(&link, link.length);
+                    link.erased[at] = 1;
+                    link.word[at] = 0;
+                }
                 assert_nearest(&link, decode(&link, (insdel_packet_options){0}));
             }
             insdel_packet_code_free(link.code);

@@ -118,6 +118,19 @@ TEST(forged_fields_are_bounded) {
     assert_fails(forge(honest, group_id(1, 0, 0, 16)), INSDEL_DATA_LOST, 0);
     assert_fails(forge(honest, group_id(1, 0, 65535, 16)), INSDEL_DATA_LOST, 0);
     assert_fails(forge((Header){.is_last = true, .length = 913}, id), INSDEL_DATA_LOST, 0);
+    Buffer noise = random_bytes(2000, 1);
+    const uint64_t offsets[] = {64 * MIB + 16 * noise.size, UINT64_C(1) << 62};
+    EACH(offset, offsets) { /* the longest gap that this much input can fill; no offset at all */
+        far.offset = *offset;
+        Buffer group = forge(far, id), input = JOIN(ALL(noise), ALL(group));
+        Recovery filled = recover(input, true);
+        assert_mentions(filled.error, "could not be recovered");
+        assert_int_equal(filled.output.size, offset == offsets ? *offset + 10 : 0);
+        free(filled.output.bytes);
+        free(group.bytes);
+        free(input.bytes);
+    }
+    free(noise.bytes);
     far.offset = UINT64_C(1) << 60;
     Buffer stream = forge(far, id);
     Recovery result = recover(stream, true);

@@ -6,6 +6,8 @@
 
 #define MOST_SENT 5
 #define LIBRARY 120
+/* The history in which two groups that share a label have their rows mixed. */
+#define MIXED_TWINS 26084
 
 typedef struct {
     Buffer data, wire;
@@ -167,7 +169,7 @@ static void assert_follows_the_rules(const History *history, const Recovery *res
 TEST(random_histories) {
     size_t whole = 0, inside = 0, lost = 0, trials = rounds(2000);
     for (size_t trial = 0; trial < trials; trial++) {
-        Random random = random_for(1, trial);
+        Random random = random_for(1, trial ? trial : MIXED_TWINS);
         History history = random_history(&random);
         insdel_recover_options options = {.keep_going = trial % 2, .threads = 1};
         Recovery at_once = recover_with(history.input, options, NULL);

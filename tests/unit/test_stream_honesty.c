@@ -94,6 +94,8 @@ TEST(splices_and_lost_streams_are_noticed) {
     assert_fails(JOIN(ALL(a.stream), {one, 0, 300}), INSDEL_DATA_LOST, a.data.size);
     assert_fails(JOIN(ALL(one), {one, 0, 300}), INSDEL_DATA_LOST, small.size);
     assert_fails(JOIN({one, 0, 300}, ALL(a.stream)), INSDEL_DATA_LOST, 0);
+    /* Where it stands in place of a stream's first rows, a scrap of another is only damage. */
+    assert_recovers(JOIN({one, 0, 200}, {a.stream, 200, SIZE_MAX}), a.data);
     free(small.bytes);
     free(one.bytes);
 }
