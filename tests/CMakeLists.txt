@@ -33,10 +33,14 @@ target_link_options(test_allocation PRIVATE
 
 execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/find-python pytest numpy
                 OUTPUT_VARIABLE python OUTPUT_STRIP_TRAILING_WHITESPACE)
+if(INSDEL_SANITIZE)
+  set(selection -m "not large")
+endif()
 function(add_pytest folder)
   add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${python} -m pytest -q -p no:cacheprovider tests/${folder})
-  set_tests_properties(${folder} PROPERTIES ENVIRONMENT
+           COMMAND ${python} -m pytest -q -p no:cacheprovider ${selection} tests/${folder})
+  # The cost starts these long tests first.
+  set_tests_properties(${folder} PROPERTIES COST 100 ENVIRONMENT
                        "INSDEL_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
 endfunction()
 

@@ -65,6 +65,7 @@ def test_inverted_bytes_stop_nothing(sh, options, size):
         assert sh("insdel recover", received).stdout == DATA[:size]
 
 
+@pytest.mark.large
 @FORMATS
 def test_transformed_stretches(sh, options):
     stream = sh(f"insdel protect --loss 20% {options}", DATA).stdout
@@ -78,6 +79,7 @@ def test_transformed_stretches(sh, options):
     assert sh("insdel recover", overwritten(stream, 0, stripped)).stdout == DATA
 
 
+@pytest.mark.large
 @FORMATS
 @pytest.mark.parametrize("loss", ["0.01%", "1%", "20%"])
 def test_a_burst_of_other_streams(sh, options, loss):
@@ -118,6 +120,7 @@ def damaged(options, then=cut(0, 0)):
     return lambda sh, stream: sh(f"insdel damage --bytes {options}", then(sh, stream)).stdout
 
 
+@pytest.mark.large
 @FORMATS
 @pytest.mark.parametrize("size, link, word", [
     (200_000, damaged("--delete 2% --substitute 2%"), "--loss"),

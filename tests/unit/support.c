@@ -1,10 +1,11 @@
 #include "support.h"
 
+#include <math.h>
 #include <stdio.h>
 
 size_t rounds(size_t usual) {
     const char *factor = getenv("INSDEL_TEST_ROUNDS");
-    return usual * (factor ? max_u64(strtoul(factor, NULL, 10), 1) : 1);
+    return factor ? max_u64((size_t)ceil((double)usual * strtod(factor, NULL)), 1) : usual;
 }
 
 void *must_alloc(size_t count, size_t size) {
