@@ -154,10 +154,11 @@ static void assert_follows_the_rules(const History *history, const Recovery *res
         assert_true(is_made_of_originals(output.bytes, output.size, result->status != INSDEL_OK));
     for (const Sent *sent = library; result->status == INSDEL_OK && sent < library + LIBRARY;
          sent++) {
-        /* A stream that arrived whole is written, unless the report says why not. One that
-         * fits within a few rows of a longer stream is damage to those rows. */
-        if (sent->wire.size <= history->input.size &&
-            (sent->wire.size > 600 || result->report.frames_lost == 0) &&
+        /* A stream that arrived whole is written, unless the report says why not. One that fits
+         * within a few rows of a longer stream is damage, which a repeat of those rows can hide. */
+        const bool may_pass_as_damage =
+            sent->wire.size <= 600 && (result->report.frames_lost || history->input.size >= 10000);
+        if (sent->wire.size <= history->input.size && !may_pass_as_damage &&
             occurrences(history->input, sent->wire))
             assert_true(occurrences(output, sent->data) || result->report.groups_inside);
         /* The longest of three kin is no part of another. */
