@@ -35,7 +35,7 @@ typedef uint16_t Reach;
 typedef struct {
     const uint8_t *codeword;
     const PacketWord *word;
-    int n, band, unit, end;
+    int n, band, end;
     unsigned kinds;
     Reach reach[PACKET_MAX_EDITS + 1][2 * MOST_DRIFT + 1];
 } Aligner;
@@ -92,11 +92,11 @@ unsigned isd_packet_distance(PacketEdit *edits, const PacketCode *code, const ui
     aligner.word = word;
     aligner.n = code->n;
     aligner.band = 8 * (int)slips;
-    aligner.unit = word->bits ? 1 : 8;
     aligner.end = 8 * (int)word->length + end_play(word);
     aligner.kinds = (word->bits ? PACKET_BIT_GAINED : PACKET_GAINED) + 1;
+    const int step = word->bits ? 1 : 8;
     for (unsigned count = 0; count <= most; count++)
-        for (int drift = -aligner.band; drift <= aligner.band; drift += aligner.unit) {
+        for (int drift = -aligner.band; drift <= aligner.band; drift += step) {
             unsigned kind;
             int position = count ? after_edit(&kind, &aligner, count, drift) : drift ? -1 : 0;
             position = position < 0 ? position : after_matches(&aligner, position, drift);

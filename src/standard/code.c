@@ -36,8 +36,7 @@ static insdel_status read_convention(PacketConvention *convention, char name[32]
         step > UINT8_MAX)
         return FAIL(error, INSDEL_BAD_ARGUMENT,
                     "the convention is qr, dvb, reedsolo, datamatrix, ccsds, ccsds-dual or "
-                    "POLYNOMIAL,FIRST,STEP "
-                    "such as 0x11d,0,1, not '%.40s'",
+                    "POLYNOMIAL,FIRST,STEP such as 0x11d,0,1, not '%.40s'",
                     text);
     *convention = (PacketConvention){(uint16_t)polynomial, (uint8_t)first, (uint8_t)step, false};
     snprintf(name, 32, "0x%lx,%lu,%lu", polynomial, first, step);

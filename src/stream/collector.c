@@ -83,8 +83,7 @@ static insdel_status end_visit(void *context) {
 }
 
 static void release(Kept *kept) {
-    if (kept->format && kept->gathering)
-        free_gathering(kept->format, kept->gathering);
+    free_gathering(kept->format, kept->gathering);
     *kept = (Kept){0};
 }
 
@@ -128,21 +127,18 @@ static insdel_status open_pass(Collector *collector, Kept *kept, const Find *fin
         before = kept->gathering->seen;
     const bool is_reused =
         kept->format == find->format && kept->footprint <= footprint + SPARE_MEMORY;
-    Gathering *gathering = is_reused ? kept->gathering : NULL;
     if (!is_reused)
         release(kept);
-    *kept = (Kept){find->format, gathering, .footprint = max_u64(kept->footprint, footprint)};
+    *kept = (Kept){find->format, kept->gathering, .footprint = max_u64(kept->footprint, footprint)};
     TRY(keep_within_budget(collector, find->offset, kept));
-    if (!gathering)
-        gathering = kept->gathering = isd_alloc_zeroed(1, find->format->gathering_size);
-    if (!gathering)
+    if (!is_reused)
+        kept->gathering = new_gathering(find->format, collector->kernel);
+    if (!kept->gathering || !find->format->open(kept->gathering, find->label))
         return INSDEL_NO_MEMORY;
-    gathering->erasure.kernel = collector->kernel;
-    if (!find->format->open(gathering, find->label))
-        return INSDEL_NO_MEMORY;
-    gathering->seen.pass = ++collector->passes;
-    gathering->seen.reached_before = before.reached;
-    gathering->seen.covered_before = before.covered;
+    Visit *seen = &kept->gathering->seen;
+    seen->pass = ++collector->passes;
+    seen->reached_before = before.reached;
+    seen->covered_before = before.covered;
     return INSDEL_OK;
 }
 

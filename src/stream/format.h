@@ -78,9 +78,8 @@ typedef struct {
     Visit seen;
     Passes passes;     /* set before `open` */
     size_t visit_rows; /* taken in this visit */
-    uint64_t
-        trusted; /* the input before this is surely this group's, so no other is sought there */
-    uint64_t quiet_at;   /* with no new row by this offset, another group may have begun */
+    uint64_t trusted;  /* the input before this is surely this group's: no other is sought there */
+    uint64_t quiet_at; /* with no new row by this offset, another group may have begun */
     uint64_t restart_at; /* after GATHER_RESTARTED, where the new pass is found */
     bool enough;         /* repair has a chance */
     bool is_quick;       /* repair will probably cost less than moving the rows to another core */
@@ -98,7 +97,6 @@ typedef enum {
 typedef enum {
     GATHERED,
     GATHER_RESTARTED, /* the rows begin again: that is a new pass */
-    GATHER_NO_MEMORY,
 } Gathered;
 
 typedef enum {
@@ -125,7 +123,7 @@ struct Format {
     bool (*open)(Gathering *gathering, Label label);
     void (*enter)(Gathering *gathering, const Find *find, uint64_t from);
     Gathered (*gather)(Gathering *gathering, Window *window, uint64_t horizon, Gather how);
-    bool (*leave)(Gathering *gathering, Window *window, uint64_t horizon);
+    void (*leave)(Gathering *gathering, Window *window, uint64_t horizon);
     void (*clear)(Gathering *gathering);
 
     /* Repair: on any thread, skipping the checkpoints before `first`. OK, with `group` filled in;
@@ -133,7 +131,17 @@ struct Format {
     insdel_status (*repair)(Gathering *gathering, size_t first, Try what);
 };
 
+/* Ready for `open`, or NULL if memory ran out. */
+static inline Gathering *new_gathering(const Format *format, const Kernel *kernel) {
+    Gathering *gathering = isd_alloc_zeroed(1, format->gathering_size);
+    if (gathering)
+        gathering->erasure.kernel = kernel;
+    return gathering;
+}
+
 static inline void free_gathering(const Format *format, Gathering *gathering) {
+    if (!gathering)
+        return;
     format->clear(gathering);
     isd_erasure_clear(&gathering->erasure);
     free(gathering);
@@ -156,8 +164,7 @@ static inline void gathering_note(Gathering *gathering, Window *window, Rows row
     Visit *seen = &gathering->seen;
     if (seen->covered == 0)
         seen->first = seen->lowest = seen->reached = rows.row;
-    /* What came between two visits lay inside the group only if the second goes on from the first.
-     */
+    /* What lies between two visits is the group's only if the second goes on from the first. */
     if (seen->covered == 0 || (gathering->visit_rows == 0 && goes_back_to_start(seen, rows.row))) {
         seen->begin = rows.begin;
         seen->head = minus_or_zero(rows.begin, rows.row * seen->row_bytes);

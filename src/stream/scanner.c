@@ -49,8 +49,7 @@ static insdel_status leave(Scanner *scanner, uint64_t horizon) {
     if (!gathering)
         return INSDEL_OK;
     scanner->gathering = NULL;
-    if (!scanner->followed.format->leave(gathering, &scanner->window, horizon))
-        return INSDEL_NO_MEMORY;
+    scanner->followed.format->leave(gathering, &scanner->window, horizon);
     scanner->trusted = max_u64(scanner->trusted, gathering->trusted);
     return scanner->keeper.end_visit(scanner->keeper.context);
 }
@@ -76,10 +75,8 @@ static insdel_status enter(Scanner *scanner, Find find, VisitKind kind) {
 static insdel_status gather(Scanner *scanner, uint64_t horizon, Gather how) {
     while (scanner->gathering) {
         Gathering *gathering = scanner->gathering;
-        Gathered result =
-            scanner->followed.format->gather(gathering, &scanner->window, horizon, how);
-        if (result != GATHER_RESTARTED)
-            return result == GATHERED ? INSDEL_OK : INSDEL_NO_MEMORY;
+        if (scanner->followed.format->gather(gathering, &scanner->window, horizon, how) == GATHERED)
+            break;
         Find again = {scanner->followed.format, scanner->followed.label, gathering->restart_at,
                       gathering->quiet_at};
         TRY(leave(scanner, again.offset));

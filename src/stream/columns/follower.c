@@ -189,7 +189,7 @@ Gathered isd_follow_markers(Gathering *base, Window *window, uint64_t horizon, G
     return step == STEP_WAITS ? GATHERED : GATHER_RESTARTED;
 }
 
-bool isd_leave_columns(Gathering *base, Window *window, uint64_t horizon) {
+void isd_leave_columns(Gathering *base, Window *window, uint64_t horizon) {
     ColumnGathering *gathering = (ColumnGathering *)base;
     while (take_step(gathering, window, horizon, VISIT_ENDS) == STEP_TAKEN)
         continue;
@@ -198,5 +198,4 @@ bool isd_leave_columns(Gathering *base, Window *window, uint64_t horizon) {
     const bool is_short = base->seen.covered * base->seen.row_bytes < LEAST_SKIPPED;
     base->seen.doubtful =
         gathering->markers < LEAST_MARKERS || (is_short && gathering->follower.sure.inverted);
-    return true;
 }

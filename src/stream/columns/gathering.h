@@ -54,7 +54,7 @@ bool isd_begins_new_pass(const ColumnGathering *gathering, size_t row);
 /* follower.c */
 void isd_enter_columns(Gathering *base, const Find *find, uint64_t from);
 Gathered isd_follow_markers(Gathering *base, Window *window, uint64_t horizon, Gather how);
-bool isd_leave_columns(Gathering *base, Window *window, uint64_t horizon);
+void isd_leave_columns(Gathering *base, Window *window, uint64_t horizon);
 
 /* repair.c */
 insdel_status isd_repair_columns(Gathering *base, size_t first, Try what);

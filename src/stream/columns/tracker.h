@@ -28,7 +28,6 @@ typedef struct {
     uint32_t last_seen; /* the bit up to which it was last right */
     uint16_t column;    /* that the origins are for; in any other, it has been right since */
     uint16_t lost_for;  /* columns */
-    uint16_t row;
     uint8_t count;
     uint32_t next; /* the row's next track, or 0 */
 } Track;

@@ -1,5 +1,4 @@
 /* Lays a track from each marker, and for the rows whose markers were hit. */
-#include "erasure/erasure.h"
 #include "stream/columns/markers.h"
 #include "stream/columns/tracker.h"
 
@@ -63,8 +62,7 @@ static size_t new_track(const Layer *layer, int64_t row, int64_t origin, bool in
     tracker->known[row] = 0xFF;
     tracker->origins[track] = within_store(tracker, origin);
     tracker->flips[track] = inverted ? UINT16_MAX : 0;
-    tracker->details[track] =
-        (Track){.last_seen = tracker->origins[track], .column = UINT16_MAX, .row = (uint16_t)row};
+    tracker->details[track] = (Track){.last_seen = tracker->origins[track], .column = UINT16_MAX};
     return track;
 }
 

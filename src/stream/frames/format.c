@@ -82,7 +82,7 @@ static void enter(Gathering *base, const Find *find, uint64_t from) {
  * Adding a constant to a codeword gives a codeword, so inverted or masked frames show a false label
  * with false numbers. A short stretch is doubtful unless it looks like the start of a group.
  */
-static bool leave(Gathering *base, Window *window, uint64_t horizon) {
+static void leave(Gathering *base, Window *window, uint64_t horizon) {
     (void)horizon;
     const FrameGathering *gathering = (FrameGathering *)base;
     Visit *seen = &base->seen;
@@ -98,7 +98,6 @@ static bool leave(Gathering *base, Window *window, uint64_t horizon) {
     bool looks_like_start = has_prefix ? seen->sent > seen->needed : seen->lowest < RUN_FRAMES;
     seen->doubtful = seen->received < LEAST_FRAMES ||
                      (!looks_like_start && seen->covered * seen->row_bytes < LEAST_SKIPPED);
-    return true;
 }
 
 static void clear(Gathering *base) {

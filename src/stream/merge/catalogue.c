@@ -5,8 +5,7 @@
 #define PIECE ((size_t)16 << 10)
 
 static void release(Holder *holder) {
-    if (holder->format && holder->gathering)
-        free_gathering(holder->format, holder->gathering);
+    free_gathering(holder->format, holder->gathering);
     *holder = (Holder){0};
 }
 
@@ -15,9 +14,8 @@ static insdel_status hold(Holder *holder, const Kernel *kernel, const Format *fo
     if (holder->format != format)
         release(holder);
     holder->format = format;
-    if (!holder->gathering && !(holder->gathering = isd_alloc_zeroed(1, format->gathering_size)))
+    if (!holder->gathering && !(holder->gathering = new_gathering(format, kernel)))
         return INSDEL_NO_MEMORY;
-    holder->gathering->erasure.kernel = kernel;
     holder->gathering->passes = passes;
     return format->open(holder->gathering, label) ? INSDEL_OK : INSDEL_NO_MEMORY;
 }
