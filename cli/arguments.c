@@ -122,10 +122,9 @@ uint64_t positive_option(const char *name) {
     return number;
 }
 
-uint32_t threads_option(void) {
-    uint64_t threads = number_option("threads", 0);
-    return threads < UINT32_MAX ? (uint32_t)threads : UINT32_MAX;
-}
+uint32_t saturate(uint64_t number) { return number < UINT32_MAX ? (uint32_t)number : UINT32_MAX; }
+
+uint32_t threads_option(void) { return saturate(number_option("threads", 0)); }
 
 int choice_option(const char *name, const char *const choices[3]) {
     for (int i = 0; i < 3; i++)

@@ -68,6 +68,8 @@ void forbid_together(const char *first, const char *second);
 uint64_t number_option(const char *name, uint64_t absent);
 uint64_t positive_option(const char *name); /* 0 if absent */
 uint32_t threads_option(void);
+/* For the library's 32-bit fields: a number too large for one must stay too large, and not wrap. */
+uint32_t saturate(uint64_t number);
 int choice_option(const char *name, const char *const choices[3]); /* the first if absent */
 bool read_rate(double *rate, const char *text);                    /* 1% or 0.01 */
 double parse_rate(const char *name, const char *text);

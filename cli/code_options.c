@@ -143,12 +143,12 @@ insdel_packet_options packet_decoder_from_options(void) {
                                     {.name = "unordered"}, {.name = "list"},
                                     {.name = "bytes"},     {0}};
     forbid_options(others, "does not go with a standard byte code");
-    const uint64_t slips = number_option("slips", 0);
+    const uint32_t slips = saturate(number_option("slips", 0));
     const double risk = option("risk") ? parse_rate("risk", option("risk")) : 0;
     if (option("risk") && risk == 0)
         die("--risk cannot be 0; --slips 0 allows no slips");
     return (insdel_packet_options){.has_slips = option("slips"),
-                                   .slips = slips < UINT32_MAX ? (uint32_t)slips : UINT32_MAX,
+                                   .slips = slips,
                                    .bits = bit_order_option("bit-slips"),
                                    .risk = risk,
                                    .job.work_limit = positive_option("work-limit")};

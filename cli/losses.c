@@ -51,8 +51,7 @@ static void advise_on_hole(const Losses *losses) {
         snprintf(loss, sizeof loss, " --loss %g%%", advised_percent(losses->worst_damage));
     if (losses->longest_hole > INSDEL_MAX_BURST || losses->worst_damage > MOST_LOSS_WITH_BURST)
         say("%s %s is missing, which is more than protect can allow for: send the stream again, "
-            "and "
-            "give both copies to recover --merge",
+            "and give both copies to recover --merge",
             losses->cut_off ? "at least" : "about", size);
     else if (losses->cut_off)
         say("at least %s is missing at the end; if that is all, protect with --burst %" PRIu64

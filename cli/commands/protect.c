@@ -22,12 +22,12 @@ static void say_closing_line(const insdel_stream_report *report,
 }
 
 static Exit run(void) {
-    if (option("d"))
+    if (option("d")) /* as in -qd; main takes a lone -d, which allows recover's options too */
         return recover_command.run();
-    const uint64_t format = positive_option("format");
+    const uint32_t format = saturate(positive_option("format"));
     insdel_protect_options options = {.threads = threads_option(),
                                       .burst = size_option("burst"),
-                                      .format = format < UINT32_MAX ? (uint32_t)format : UINT32_MAX,
+                                      .format = format,
                                       .text = option("text")};
     if (option("loss") && (options.loss = parse_rate("loss", option("loss"))) == 0)
         die("the loss must be from 0.001%% to 20%%, not 0%%");
@@ -43,8 +43,7 @@ static Exit run(void) {
     open_output_for(&input, option("force"));
     if (output_is_screen() && !option("force") && !options.text)
         die("a protected stream is binary, so it is not written to a terminal; use -o FILE, a "
-            "pipe, "
-            "--text or --force");
+            "pipe, --text or --force");
     make_output_raw();
     if (input.is_port)
         catch_interrupt();
