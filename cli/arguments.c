@@ -13,7 +13,7 @@ static const Option help_option = {"help", 'h', NULL, "show this help"};
 static struct {
     const Option *options[MAX_OPTIONS];
     const char *values[MAX_OPTIONS];
-    int count;
+    int count, listed;
     char **files;
     int file_count;
 } parsed;
@@ -23,7 +23,7 @@ static const char *dashes(const char *name) { return name[1] ? "--" : "-"; }
 static _Noreturn void show_help(const Command *command) {
     print("Usage: insdel %s %s\n%s\n\nOptions:\n", command->name, command->operands,
           command->summary);
-    for (int i = 0; i < parsed.count; i++) {
+    for (int i = 0; i < parsed.listed; i++) {
         const Option *o = parsed.options[i];
         char letter[8] = "", form[48];
         if (o->letter && o->name[1])
@@ -49,11 +49,17 @@ static int identify(int found, const char *typed) {
     return -1;
 }
 
+static void add_options(const Option *options) {
+    for (const Option *o = options; o && o->name; o++)
+        parsed.options[parsed.count++] = o;
+}
+
 static void collect_options(const Command *command, char *letters, struct option *long_options) {
     for (const Option *const *list = command->options; *list; list++)
-        for (const Option *o = *list; o->name; o++)
-            parsed.options[parsed.count++] = o;
+        add_options(*list);
     parsed.options[parsed.count++] = &help_option;
+    parsed.listed = parsed.count;
+    add_options(command->unlisted);
     for (int i = 0; i < parsed.count; i++) {
         const Option *o = parsed.options[i];
         if (o->letter)

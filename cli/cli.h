@@ -55,6 +55,7 @@ typedef struct {
 typedef struct {
     const char *name, *operands, *summary, *examples;
     const Option *options[7];
+    const Option *unlisted; /* taken too, but left out of the help */
     int max_files;
     Exit (*run)(void);
 } Command;
@@ -220,6 +221,7 @@ typedef struct {
 #define SIZE_TEXT 32
 
 extern const Option stream_options[];
+#define MOST_LOSS 0.2
 const char *size_text(char text[SIZE_TEXT], uint64_t bytes);
 /* Pushes the input until it ends, Ctrl-C is caught, or with --once a stream is whole. */
 insdel_status pump(insdel_stream *stream, Input *input, Flushing flushing, insdel_error *error);
@@ -236,7 +238,6 @@ void explain_packet(const uint8_t *codeword, size_t n, const Packet *received,
 
 extern const Command code_command, encode_command, decode_command, damage_command, protect_command,
     recover_command, verify_command, distance_command, search_command, simulate_command;
-extern const Command undo_protect_command; /* protect -d, which takes the options of recover too */
-extern const Option protect_options[];
+extern const Option recover_options[]; /* which protect -d takes too */
 
 #endif

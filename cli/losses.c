@@ -4,7 +4,6 @@
 #include <math.h>
 
 #define LOSSES_SHOWN 100
-#define MOST_LOSS 0.2
 /* With its headroom, more damage than this leaves a group too little room for a long burst. */
 #define MOST_LOSS_WITH_BURST 0.065
 #define USUAL_BURST 65536

@@ -52,9 +52,6 @@ static Exit run(int argc, char **argv) {
         return EXIT_DONE;
     }
     const Command *command = find_command(argv[1]);
-    for (int i = 2; command == &protect_command && i < argc && strcmp(argv[i], "--") != 0; i++)
-        if (strcmp(argv[i], "-d") == 0)
-            command = &undo_protect_command;
     parse_arguments(command, argc - 1, argv + 1);
     return command->run();
 }

@@ -1,5 +1,20 @@
 #include "cli.h"
 
+#include <limits.h>
+
+/* 0 if absent. */
+static double loss_option(void) {
+    const char *text = option("loss");
+    const double loss = text ? parse_rate("loss", text) : 0;
+    if (text && loss == 0)
+        die("the loss must be from 0.001%% to 20%%, not 0%%");
+    if (text && loss > MOST_LOSS && !strchr(text, '%'))
+        die("--loss %s means %g%%, and the loss must be from 0.001%% to 20%%; for %g percent write "
+            "%g%%",
+            text, 100 * loss, loss, loss);
+    return loss;
+}
+
 static double flush_seconds(void) {
     const char *text = option("flush");
     char *end = NULL;
@@ -22,19 +37,16 @@ static void say_closing_line(const insdel_stream_report *report,
 }
 
 static Exit run(void) {
-    if (option("d")) /* as in -qd; main takes a lone -d, which allows recover's options too */
+    if (option("d"))
         return recover_command.run();
-    const uint32_t format = saturate(positive_option("format"));
-    insdel_protect_options options = {.threads = threads_option(),
-                                      .burst = size_option("burst"),
-                                      .format = format,
-                                      .text = option("text")};
-    if (option("loss") && (options.loss = parse_rate("loss", option("loss"))) == 0)
-        die("the loss must be from 0.001%% to 20%%, not 0%%");
-    if (options.loss == 1 && !strchr(option("loss"), '%'))
-        die("--loss %s means 100%%, and the loss must be from 0.001%% to 20%%; for one percent "
-            "write 1%%",
-            option("loss"));
+    forbid_options(recover_options, "is an option of recover, so it needs -d");
+    if (file_count() > 1)
+        die("unexpected argument '%s'; see 'insdel protect --help'", file_operand(1));
+    const insdel_protect_options options = {.loss = loss_option(),
+                                            .threads = threads_option(),
+                                            .burst = size_option("burst"),
+                                            .format = saturate(positive_option("format")),
+                                            .text = option("text")};
     Flushing flushing = {.seconds = flush_seconds()};
     insdel_stream *stream;
     insdel_error error;
@@ -57,7 +69,7 @@ static Exit run(void) {
     return EXIT_DONE;
 }
 
-const Option protect_options[] = {
+static const Option options[] = {
     {"loss", 0, "RATE", "bytes that may be lost, added or changed: 0.001% to 20% (default 5%)"},
     {"burst", 0, "SIZE", "also survive one missing stretch this long in each group, up to 4M"},
     {"text", 0, NULL, "write lines of ASCII; --loss is then of characters (default 2%)"},
@@ -74,7 +86,8 @@ const Command protect_command = {
     .examples = "  insdel protect README.md -o readme.insdel\n"
                 "  tar c docs | insdel protect --loss 1% --burst 256K > docs.tar.insdel\n"
                 "  echo a short secret | insdel protect --text\n",
-    .options = {protect_options, output_options, stream_options},
-    .max_files = 1,
+    .options = {options, output_options, stream_options},
+    .unlisted = recover_options,
+    .max_files = INT_MAX, /* with -d */
     .run = run,
 };

@@ -144,7 +144,7 @@ static Exit run(void) {
     return status;
 }
 
-static const Option options[] = {
+const Option recover_options[] = {
     {"keep-going", 'k', NULL, "write what survived at its true offsets, with zeros between"},
     {"test", 't', NULL, "check each FILE and write nothing"},
     {"merge", 0, NULL, "all the input is copies and pieces of one stream, in any order"},
@@ -159,17 +159,7 @@ const Command recover_command = {
     .summary = "Restore the original from a damaged protected stream.",
     .examples = "  insdel protect README.md | tr -d '\\021\\023' | insdel recover -o restored.md\n"
                 "  insdel protect README.md | insdel recover --test --json\n",
-    .options = {options, output_options, stream_options},
-    .max_files = INT_MAX,
-    .run = run,
-};
-
-const Command undo_protect_command = {
-    .name = "protect",
-    .operands = "-d [OPTIONS] [FILE...]",
-    .summary = "The same as recover. The options of protect are ignored.",
-    .examples = "  insdel protect README.md | insdel protect -d\n",
-    .options = {options, output_options, stream_options, protect_options},
+    .options = {recover_options, output_options, stream_options},
     .max_files = INT_MAX,
     .run = run,
 };

@@ -72,7 +72,14 @@ def test_tar_reads_back_what_it_wrote(sh, root):
     for command in ("insdel protect", "insdel protect --loss 1% --text"):
         sh(f"tar -I '{command}' -cf a -C '{root}' cli && tar -I '{command}' -xf a")
         sh(f"diff -r cli '{root}/cli' && rm -r cli")
-    assert sh("insdel protect | insdel protect -qd", "x").out == "x"
+
+
+def test_d_is_an_option_like_any_other(sh):
+    for flags in ("-qd", "-kd", "--once -d"):
+        assert sh(f"insdel protect | insdel protect {flags}", "x").out == "x"
+    sh("insdel protect -o -d", "x")
+    assert sh("insdel protect -d --merge -- -d -d").out == "x"
+    assert "--merge" not in sh("insdel protect --help").out
 
 
 def test_each_file_gets_a_verdict(sh):
@@ -127,6 +134,9 @@ def test_once_does_not_wait_for_the_end(sh, options):
     ("protect --loss 0", "from 0.001% to 20%"),
     ("protect --loss 5", "write 5%"),
     ("protect --loss 1", "write 1%"),
+    ("protect --loss 0.5", "write 0.5%"),
+    ("protect --merge", "needs -d"),
+    ("protect a b", "unexpected argument 'b'"),
     ("protect --loss 16% --format 2", "at most 15%"),
     ("protect --loss 8% --text", "at most 7.5%"),
     ("protect --format 1 --text", "needs format 2"),
