@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import io
+import os
+import sys
 from collections import deque
-from typing import IO, Any, cast
+from functools import partial
+from typing import IO, Any, Callable, cast
 
 from . import _arguments as arguments
 from . import _native
@@ -13,34 +16,74 @@ from ._port import File
 from ._stream import Path, Readable, Stream, Writable, feed, is_path, protector, write_all
 
 
-class _Reader(io.RawIOBase):
-    def __init__(self, file: Any, owns_file: bool, handle: object, once: bool) -> None:
-        self._file, self._owns_file, self._once = file, owns_file, once
+class _Recovery(io.RawIOBase):
+    """The data of a stream. Seeking reads on, or starts again to go back."""
+
+    def __init__(self, file: Any, new_handle: Callable[[], object], once: bool) -> None:
+        self._file, self._new_handle, self._once = file, new_handle, once
+        self._origin = file.tell() if getattr(file, "seekable", lambda: False)() else None
+        self._start()
+
+    def _start(self) -> None:
         self._ready: deque[bytes | memoryview] = deque()
-        self._stream = Stream(handle, self._ready.append)
+        self._stream = Stream(self._new_handle(), self._ready.append)
+        self._position = 0
         self._ended = False
         self._failure: Exception | None = None
 
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        """A failure is raised only after the data that came before it has been read."""
+    def _take(self, most: int) -> memoryview:
+        """A failure is raised only after the data that came before it has been taken."""
         while not (self._ready or self._ended or self._failure):
             try:
                 self._ended = not feed(self._stream, self._file, live=True, once=self._once)
             except Exception as failure:
                 self._failure = failure
-        if not self._ready:
-            if self._failure:
-                raise self._failure
-            return 0
-        data = memoryview(self._ready.popleft())
-        count = min(len(data), len(buffer))
-        buffer[:count] = data[:count]
-        if count < len(data):
-            self._ready.appendleft(data[count:])
-        return count
+        if self._failure and not self._ready:
+            raise self._failure
+        data = memoryview(self._ready.popleft() if self._ready else b"")
+        if most < len(data):
+            self._ready.appendleft(data[most:])
+        self._position += min(most, len(data))
+        return data[:most]
+
+    def _skip_to(self, position: int) -> None:
+        while self._position < position and self._take(position - self._position):
+            pass
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._take(len(buffer))
+        buffer[:len(data)] = data
+        return len(data)
+
+    def seekable(self) -> bool:
+        return self._origin is not None
+
+    def tell(self) -> int:
+        return self._position
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        if whence not in (io.SEEK_SET, io.SEEK_CUR, io.SEEK_END):
+            raise ValueError(f"whence is 0, 1 or 2, not {whence}")
+        if whence == io.SEEK_END:
+            self._skip_to(sys.maxsize)
+        position = offset if whence == io.SEEK_SET else self._position + offset
+        if position < self._position:
+            self._file.seek(self._origin)
+            self._start()
+        self._skip_to(position)
+        return self._position
+
+
+class _Protected(io.BufferedIOBase):
+    """What reading and writing share. It has no descriptor, which would bypass the protection."""
+
+    def __init__(self, file: Any, owns_file: bool) -> None:
+        self._file, self._owns_file = file, owns_file
+        name = getattr(file, "name", "")
+        self.name = os.fspath(name) if is_path(name) else ""
 
     def close(self) -> None:
         if self._owns_file:
@@ -48,10 +91,47 @@ class _Reader(io.RawIOBase):
         super().close()
 
 
-class _Writer(io.BufferedIOBase):
+class _Reader(_Protected):
+    """Not itself a BufferedReader, which NumPy would take for a file on disk."""
+
+    def __init__(self, file: Any, owns_file: bool, recovery: _Recovery) -> None:
+        super().__init__(file, owns_file)
+        self._buffer = io.BufferedReader(recovery)
+
+    def readable(self) -> bool:
+        return True
+
+    def read(self, size: int | None = -1) -> bytes:
+        return self._buffer.read(size)
+
+    def read1(self, size: int = -1) -> bytes:
+        return self._buffer.read1(size)
+
+    def readline(self, size: int | None = -1) -> bytes:
+        return self._buffer.readline(size)
+
+    def peek(self, size: int = 0) -> bytes:
+        return self._buffer.peek(size)
+
+    def seekable(self) -> bool:
+        return self._buffer.seekable()
+
+    def tell(self) -> int:
+        return self._buffer.tell()
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        return self._buffer.seek(offset, whence)
+
+    def close(self) -> None:
+        self._buffer.close()
+        super().close()
+
+
+class _Writer(_Protected):
     def __init__(self, file: Any, owns_file: bool, handle: object) -> None:
-        self._file, self._owns_file = file, owns_file
+        super().__init__(file, owns_file)
         self._stream: Stream | None = Stream(handle, lambda data: write_all(file, data))
+        self._position = 0
 
     def writable(self) -> bool:
         return True
@@ -61,7 +141,11 @@ class _Writer(io.BufferedIOBase):
             raise ValueError("write to a closed file")
         piece = bytes(memoryview(data))
         self._stream.push(piece)
+        self._position += len(piece)
         return len(piece)
+
+    def tell(self) -> int:
+        return self._position
 
     def flush(self) -> None:
         """Ends a group, so that all written so far can be recovered. Short groups cost room."""
@@ -76,8 +160,6 @@ class _Writer(io.BufferedIOBase):
                 stream.finish()
                 getattr(self._file, "flush", lambda: None)()
         finally:
-            if self._owns_file:
-                self._file.close()
             super().close()
 
 
@@ -107,15 +189,18 @@ def open(file: Path | Readable | Writable, mode: str = "rb", *, loss: float | No
         raise BadInput(f"the mode is r, w, a or x, then b or t, not {mode!r}")
     if kind == "b" and (encoding, errors, newline) != (None, None, None):
         raise BadInput("encoding, errors and newline need a mode with t")
-    handle = (_native.recover_new(keep_going, arguments.threads(threads), merge, once)
-              if action == "r" else protector(loss, threads, format, text, burst))
-    raw = File(file, action) if is_path(file) else file
     if action == "r":
-        reader = io.BufferedReader(_Reader(raw, is_path(file), handle, once))
+        new_handle = partial(_native.recover_new, keep_going, arguments.threads(threads), merge,
+                             once)
+        source = File(file, action) if is_path(file) else file
+        reader = cast(IO[bytes],
+                      _Reader(source, is_path(file), _Recovery(source, new_handle, once)))
         if kind == "b":
             return reader
         return io.TextIOWrapper(reader, encoding, errors, newline)
-    writer = cast(IO[bytes], _Writer(raw, is_path(file), handle))
+    handle = protector(loss, threads, format, text, burst)  # a bad option must not empty the file
+    sink = File(file, action) if is_path(file) else file
+    writer = cast(IO[bytes], _Writer(sink, is_path(file), handle))
     if kind == "b":
         return writer
     return _TextWriter(writer, encoding, errors, newline, write_through=True)

@@ -1,11 +1,16 @@
 """insdel.open, and protect and recover on paths."""
 
+import gzip
 import io
 import os
+import pickle
 import random
 import stat
+import tarfile
+import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import insdel
@@ -27,6 +32,51 @@ def test_open_binary_and_text(sh):
     with insdel.open(memory, "rt", encoding="utf-8") as file:
         assert list(file) == ["één\n", "two\n"]
     assert not memory.closed
+
+
+def test_seeking_agrees_with_gzip():
+    rng = random.Random(2)
+    memory = io.BytesIO(insdel.protect(b"passed over") + insdel.protect(DATA[:100_000])
+                        + insdel.protect(DATA[100_000:], format=1))
+    memory.seek(len(insdel.protect(b"passed over")))
+    with insdel.open(memory) as ours, gzip.open(io.BytesIO(gzip.compress(DATA))) as theirs:
+        for _ in range(300):
+            whence = rng.randrange(3)
+            offset = rng.randrange(len(DATA) + 9000) - (0, theirs.tell(), len(DATA))[whence]
+            name, *values = rng.choice([("seek", offset, whence), ("seek", 0, io.SEEK_END),
+                                        ("read", rng.randrange(20_000)), ("readline",)])
+            assert getattr(ours, name)(*values) == getattr(theirs, name)(*values)
+            assert ours.tell() == theirs.tell()
+
+
+def test_a_pipe_cannot_seek():
+    reader, writer = os.pipe()
+    os.write(writer, insdel.protect(b"hello"))
+    os.close(writer)
+    with open(reader, "rb") as source, insdel.open(source) as file:
+        assert (file.read(2), file.tell(), file.seekable()) == (b"he", 2, False)
+        with pytest.raises(io.UnsupportedOperation):
+            file.seek(0)
+
+
+def test_other_libraries_take_the_files(sh):
+    Path("data").write_bytes(DATA)
+    with insdel.open("tar", "wb") as file, tarfile.open(fileobj=file, mode="w") as archive:
+        archive.add("data")
+    with insdel.open("tar") as file, tarfile.open(fileobj=file) as archive:
+        assert archive.extractfile("data").read() == DATA
+    with insdel.open("zip", "wb") as file, zipfile.ZipFile(file, "w") as archive:
+        archive.write("data")
+    with insdel.open("zip") as file, zipfile.ZipFile(file) as archive:
+        assert archive.read("data") == DATA
+    with insdel.open(Path("both"), "wb") as file:
+        np.save(file, np.arange(5000))
+        pickle.dump(DATA, file)
+    with insdel.open(Path("both")) as file:
+        assert np.load(file).tolist() == list(range(5000)) and pickle.load(file) == DATA
+    assert file.closed and file.name == "both"
+    with pytest.raises(ValueError):
+        file.read()
 
 
 @pytest.mark.parametrize("mode, lines", [("b", [b"one\n", b"two\n"]), ("t", ["one\n", "two\n"])])
@@ -52,6 +102,9 @@ def test_a_loss_is_raised_after_the_data_before_it():
         assert file.readline() == b"first\n"
         with pytest.raises(insdel.DataLost) as caught:
             file.read()
+        with pytest.raises(insdel.DataLost):
+            file.seek(0, io.SEEK_END)
+        assert (file.seek(0), file.read(6)) == (0, b"first\n")
     assert caught.value.losses == (insdel.Loss(6, None, "missing"),)
 
 
