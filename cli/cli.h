@@ -127,16 +127,20 @@ typedef struct {
     const char *name;
     insdel_reader *reader;
     bool is_port;
+    bool is_at_start_of_table; /* it is read as words, and no read has been made */
 } Input;
 
 Input open_input(const char *path);
 /* The same for a stream, which a serial port must not change. */
 Input open_link(const char *path);
 void close_input(Input *input);
-bool input_is_ready(const Input *input,
-                    int milliseconds); /* waits that long, or with -1 for ever */
+/* Waits that long, or with -1 for ever. */
+bool input_is_ready(const Input *input, int milliseconds);
 ptrdiff_t read_input(void *context, void *bytes, size_t size); /* of an Input; dies on error */
 size_t read_fully(Input *input, void *bytes, size_t size);     /* short only at the end */
+
+/* ---- read_words.c ---- */
+
 void start_words(Input *input, const insdel_code *code, uint32_t flags);
 bool next_word(Input *input, const uint64_t **word, size_t *length);
 uint64_t current_line(const Input *input);

@@ -53,24 +53,3 @@ size_t read_fully(Input *input, void *bytes, size_t size) {
         count = read_input(input, (char *)bytes + filled, size - filled);
     return filled;
 }
-
-void start_words(Input *input, const insdel_code *code, uint32_t flags) {
-    insdel_error error;
-    check(insdel_reader_new(&input->reader, code, flags, read_input, input, &error), &error, NULL);
-}
-
-bool next_word(Input *input, const uint64_t **word, size_t *length) {
-    insdel_error error;
-    insdel_status status = insdel_reader_next_wide(word, length, input->reader, &error);
-    if (status != INSDEL_END)
-        check(status, &error, input->name);
-    return status == INSDEL_OK;
-}
-
-uint64_t current_line(const Input *input) { return insdel_reader_line(input->reader); }
-
-const char *column_hint(size_t length) {
-    return length == 1
-               ? "; if the word is saved as a column, put it on one line, as with 'paste -s'"
-               : "";
-}

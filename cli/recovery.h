@@ -13,8 +13,8 @@ typedef struct {
     bool cut_off;
 } Losses;
 
-void note_loss(void *context,
-               const insdel_loss *loss); /* the on_loss of a Losses, which also says it */
+/* The on_loss of a Losses, which also says it. */
+void note_loss(void *context, const insdel_loss *loss);
 void advise(const Losses *losses);
 
 /* ---- closing_line.c ---- */

@@ -167,9 +167,9 @@ insdel_status insdel_decode_wide(uint64_t *message, insdel_match *match, const i
                            radius, error);
     if (length + radius < code->n || length > code->n + radius)
         return FAIL(error, INSDEL_UNDECODABLE,
-                    "could not decode: the word has %zu symbols, and distance %" PRIu64
+                    "could not decode: the word has %zu symbol%s, and distance %" PRIu64
                     " allows %" PRIu64 " to %" PRIu64,
-                    length, radius, code->n - radius, code->n + radius);
+                    length, length == 1 ? "" : "s", radius, code->n - radius, code->n + radius);
     if (length == 3 && code_is_construction(code) && options->algorithm == INSDEL_ALGORITHM_AUTO)
         return decode_triple((Symbol *)message, match, code, (const Symbol *)word, error);
     if (code_is_any_k(code))

@@ -1,5 +1,19 @@
 #include "text/cells.h"
 
+int32_t isd_take_name(Text *text) {
+    while (is_letter(text->current) || digit_value(text->current) < 10 || text->current == '.' ||
+           text->current == '_')
+        text_advance(text);
+    return text->current;
+}
+
+/* No other name around a number is taken for that number: GAP's Z(7) is not 7. */
+bool isd_at_numpy_scalar(Text *text) {
+    return text->current == 'n' &&
+           (isd_text_goes_on_with(text, "p.int") || isd_text_goes_on_with(text, "p.uint") ||
+            isd_text_goes_on_with(text, "p.float64"));
+}
+
 bool isd_skip_empty_cells(Text *text) {
     while (is_blank(text->current) || is_separator(text->current) || is_quote(text->current))
         text_advance(text);
@@ -33,6 +47,25 @@ static insdel_status parse_quoted(Word *word, Text *text, insdel_error *error) {
     if (word->length - before > 1 && !isd_skip_empty_cells(text))
         return isd_text_unexpected(text, "nothing after a quoted word", error);
     return INSDEL_OK;
+}
+
+static insdel_status parse_numpy_scalar(Word *word, Text *text, insdel_error *error) {
+    if (isd_take_name(text) != '(')
+        return isd_text_unexpected(text, "'(' after NumPy's name of a type", error);
+    text_advance(text);
+    TRY(isd_parse_symbol(word, text, error));
+    if (text->current != ')')
+        return isd_text_unexpected(text, "a closing bracket", error);
+    text_advance(text);
+    return INSDEL_OK;
+}
+
+static insdel_status parse_cell(Word *word, Text *text, insdel_error *error) {
+    if (is_quote(text->current))
+        return parse_quoted(word, text, error);
+    if (isd_at_numpy_scalar(text))
+        return parse_numpy_scalar(word, text, error);
+    return isd_parse_symbol(word, text, error);
 }
 
 /* What has stood between the symbols of a word. */
@@ -95,8 +128,7 @@ insdel_status isd_parse_cells(Word *word, Text *text, int32_t closer, insdel_err
                            "found '.', as where NumPy prints ... for symbols left out: save the "
                            "array, or print its tolist()");
         if (!is_separator(text->current))
-            TRY(is_quote(text->current) ? parse_quoted(word, text, error)
-                                        : isd_parse_symbol(word, text, error));
+            TRY(parse_cell(word, text, error));
         if (word->length > before && empty_line)
             return refuse_empty_cell(word, empty_line, empty_column, error);
         if (word->length == before && !empty_line) {

@@ -81,8 +81,17 @@ static void take(Text *text, int32_t c) {
 
 void isd_text_advance_slowly(Text *text) { take(text, decode(text)); }
 
-int32_t isd_text_peek(Text *text) {
-    return text->encoding == ENCODING_UTF8 ? peek(text, 0) : peek_utf16(text, 0);
+static int32_t peek_ascii(Text *text, size_t ahead) {
+    return text->encoding == ENCODING_UTF8 ? peek(text, ahead) : peek_utf16(text, 2 * ahead);
+}
+
+int32_t isd_text_peek(Text *text) { return peek_ascii(text, 0); }
+
+bool isd_text_goes_on_with(Text *text, const char *ascii) {
+    for (size_t i = 0; ascii[i]; i++)
+        if (peek_ascii(text, i) != ascii[i])
+            return false;
+    return true;
 }
 
 bool isd_text_next_line(Text *text) {

@@ -42,6 +42,8 @@ static inline void text_advance(Text *text) {
 
 /* The character after the current one, which must not end its line. It is right only if ASCII. */
 int32_t isd_text_peek(Text *text);
+/* Whether these characters come next, likewise. It reads no further than the first that differs. */
+bool isd_text_goes_on_with(Text *text, const char *ascii);
 
 /* Drops what is left of the line and moves to the start of the next; false if there is none.
  * Nothing of that line is read earlier, so a person at a terminal gets an answer for each. */

@@ -4,13 +4,7 @@
 
 static int32_t closer_of(int32_t c) { return c == '[' ? ']' : c == '(' ? ')' : c == '{' ? '}' : 0; }
 
-/* Takes a name such as `array`, `np.array` or `dtype`, and returns the character after it. */
-static int32_t take_name(Text *text) {
-    while (is_letter(text->current) || digit_value(text->current) < 10 || text->current == '.' ||
-           text->current == '_')
-        text_advance(text);
-    return text->current;
-}
+static bool at_name(Text *text) { return is_letter(text->current) && !isd_at_numpy_scalar(text); }
 
 static insdel_status open_bracket(Nest *nest, Text *text, insdel_error *error) {
     if (nest->depth == DEEPEST_NEST)
@@ -23,10 +17,10 @@ static insdel_status open_bracket(Nest *nest, Text *text, insdel_error *error) {
 /* What a name starts inside brackets: `array(`, which opens a list, or `dtype=uint8`. */
 static insdel_status take_named(Nest *nest, Text *text, insdel_error *error) {
     const uint64_t column = text->column;
-    const int32_t initial = text->current, after = take_name(text);
+    const int32_t initial = text->current, after = isd_take_name(text);
     if (after == '=') {
         text_advance(text);
-        take_name(text);
+        isd_take_name(text);
         return INSDEL_OK;
     }
     if (after == '(') {
@@ -60,7 +54,7 @@ static insdel_status close_brackets(Nest *nest, Text *text, insdel_error *error)
 
 /* From an opening bracket to the end of the first list within it that holds no lists. */
 static insdel_status parse_innermost(Word *word, Nest *nest, Text *text, insdel_error *error) {
-    while (closer_of(text->current) || is_letter(text->current)) {
+    while (closer_of(text->current) || at_name(text)) {
         word->line = text->line;
         TRY(is_letter(text->current) ? take_named(nest, text, error)
                                      : open_bracket(nest, text, error));
@@ -68,6 +62,8 @@ static insdel_status parse_innermost(Word *word, Nest *nest, Text *text, insdel_
     }
     TRY(isd_parse_cells(word, text, nest->closers[--nest->depth], error));
     text_advance(text);
+    if (text->current == '~') /* PARI's mark of a column vector */
+        text_advance(text);
     return close_brackets(nest, text, error);
 }
 
@@ -83,14 +79,28 @@ static bool skip_header(Text *text) {
     return true;
 }
 
+/* The length of the mark of a missing value that starts here, or 0. A first row of those is a lost
+ * word, and must not pass for a header. */
+static size_t missing_mark_length(Text *text) {
+    static const char *const marks[] = {"nan", "NaN", "NA", "inf", "Inf", "None", "null", "NULL"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (text->current == marks[i][0] && isd_text_goes_on_with(text, marks[i] + 1))
+            return strlen(marks[i]);
+    return 0;
+}
+
 static insdel_status parse_after_name(Word *word, Nest *nest, Text *text, bool is_first,
                                       insdel_error *error) {
     const uint64_t column = text->column;
     if (is_quote(text->current))
         text_advance(text);
     const int32_t initial = text->current;
-    if (take_name(text) == '(' && closer_of(isd_text_peek(text)))
+    const uint64_t mark_end = text->column + missing_mark_length(text);
+    if (isd_take_name(text) == '(' && closer_of(isd_text_peek(text)))
         return parse_innermost(word, nest, text, error);
+    if (text->column == mark_end)
+        return FAIL_AT(error, INSDEL_BAD_TEXT, text->line, column,
+                       "expected a symbol (a whole number), found the mark of a missing value");
     if (is_first && skip_header(text)) {
         nest->has_header = true;
         return INSDEL_END;
@@ -105,7 +115,11 @@ static insdel_status parse_row(Word *word, Nest *nest, Text *text, bool is_first
     text_skip_blanks(text);
     if (closer_of(text->current))
         return parse_innermost(word, nest, text, error);
-    if (is_letter(is_quote(text->current) ? isd_text_peek(text) : text->current))
+    if (text->current == TEXT_BAD_BYTE + 0x93 && isd_text_goes_on_with(text, "NUMPY"))
+        return FAIL_AT(
+            error, INSDEL_BAD_TEXT, text->line, text->column,
+            "this is NumPy's binary format: save text, with numpy.savetxt and fmt='%%d'");
+    if (is_quote(text->current) ? is_letter(isd_text_peek(text)) : at_name(text))
         return parse_after_name(word, nest, text, is_first, error);
     if (is_first && is_separator(text->current) && is_letter(isd_text_peek(text)))
         return FAIL_AT(

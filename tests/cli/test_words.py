@@ -183,3 +183,29 @@ def test_a_column_is_named(sh):
     assert "as a column" in sh("insdel encode -q 7 -n 6", "0\n1\n", status=2).err
     for text in ("points\n0.0\n1.0\n7.0\n", "[\n  0,\n  1,\n  7\n]\n", "array([[0], [1], [7]])"):
         assert "points: 0,1,7" in sh("insdel code --field 13 --points @-", text).out
+
+
+@pytest.mark.parametrize("text, advice", [
+    ("0,1\n3,4\n5,6\n", ["header"]),
+    ("\ufeff0,1,2\r\n7,8,9\r\n", ["header"]),
+    ("0,10\n1,20\n2,30\n", ["index"]),
+    ("0,1\n1,2\n", ["header", "index"]),
+    ("0,1\n", []),
+    ("0,10\n", []),
+    ("0 1\n1 2\n", []),
+    ("0\n1\n2\n", []),
+    ("0,1,20\n3,4,5\n", []),
+    ("0,10\n1,20\n5,30\n", []),
+])
+def test_the_numbering_of_pandas_is_named(sh, text, advice):
+    Path("table").write_text(text, encoding="utf-8")
+    done = sh("insdel damage --delete 0 table")
+    assert [word for word in ("header", "index") if f"{word}=False" in done.err] == advice
+    assert done.out.split() == text.lstrip("\ufeff").replace(",", " ").split()
+
+
+def test_numbering_is_named_in_lists_and_beside_failures(sh):
+    Path("table").write_text("0,10,11\n1,20,21\n")
+    assert "index=False" in sh("insdel code --field 23 --points @table").err
+    assert "index=False" in sh(f"insdel encode {SMALL} table", status=2).err
+    assert "index=False" in sh(f"insdel decode {SMALL} table", status=1).err

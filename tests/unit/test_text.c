@@ -52,6 +52,7 @@ TEST(words_read_as_people_save_them) {
         {TEXT("\"30 18\"\n\"0\"")},
         {TEXT("3.000000000000000000e+01 1.800000000000000000e+01\n0.000000000000000000e+00\n")},
         {TEXT("30.0,18.00\n0.0\n")},
+        {TEXT("info,nano\n30,18\n0\n")},
         {TEXT("\"y1\",y2\n30,18\n0\n")},
         {TEXT("array([30, 18], dtype=uint8)\nnp.array([0],\n      dtype=np.int64)\n")},
         {TEXT("[[30, 18], [0]]")},
@@ -59,6 +60,9 @@ TEST(words_read_as_people_save_them) {
         {TEXT("[array([30., 18.]), array([0.])]")},
         {TEXT("[\r\n  [\r\n    30,\r\n    18\r\n  ],\r\n  [\r\n    0\r\n  ]\r\n]\r\n")},
         {TEXT("[30\n 18]\n[0]")},
+        {TEXT("[[np.int64(30), np.uint8(18)], [np.float64(0.0)]]")},
+        {TEXT("np.int64(30) np.int64(18)\nnp.array([np.int32(0)], dtype=np.int32)")},
+        {TEXT("[30, 18]~\n[[0]~]")},
         {TEXT("0x1e 0X12\n0x0")},
         {TEXT("3.0E+01 1.8E+01\n0E+00")},
         {TEXT("\xEF\xBB\xBF"
@@ -87,6 +91,7 @@ TEST(words_read_as_people_save_them) {
     EACH(form, forms) { assert_reads_as(code, 0, form->text, form->size, "30 18/0/"); }
     assert_reads_as(code, 0, TEXT("-\n[]\n342\n"), "//342/");
     assert_reads_as(code, 0, TEXT(""), "");
+    assert_reads_as(code, 0, TEXT("n\0p\0.\0i\0n\0t\0(\0\x37\0)\0"), "7/");
     insdel_code_free(code);
     assert_reads_as(
         NULL, 0, TEXT("0xffffffffffffffffffffffffffffffffffffffffffffffff 18446744073709551616"),
@@ -124,10 +129,17 @@ TEST(bad_words_name_line_column_and_cause) {
         {"1.000", 1, 2, "thousands"},
         {",0,1\n0,30,18", 1, 1, "index column"},
         {",a,b\n0,30,18", 1, 1, "index column"},
+        {"nan nan\n30 18", 1, 1, "missing value"},
+        {"\"NA\",\"NA\"\n30,18", 1, 1, "missing value"},
         {"a,b", 1, 1, "row of names"},
         {"1 2\na,b\n3 4", 2, 1, "'a'"},
         {"x 1\n3 4", 1, 1, "'x'"},
         {"array([1, 2, ..., 9])", 1, 14, "left out"},
+        {"[Z(7), Z(7)]", 1, 2, "a name"},
+        {"[np.float32(8.0)]", 1, 2, "a name"},
+        {"[np.int64(8, 9)]", 1, 12, "closing bracket"},
+        {"[np.int64]", 1, 10, "'('"},
+        {"\x93NUMPY\x01", 1, 1, "savetxt"},
         {"[[1], 2]", 1, 7, "a list"},
         {"[1,\n[2]]", 2, 1, "'['"},
         {"[[1, 2]", 1, 8, "closing bracket"},
