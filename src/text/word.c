@@ -146,8 +146,10 @@ insdel_status isd_parse_symbol(Word *word, Text *text, insdel_error *error) {
 static inline uint64_t take_eight(size_t *count, const uint8_t *at) {
     uint64_t digits = load_le(at, 8) ^ EACH_BYTE('0');
     uint64_t others = ((digits + EACH_BYTE(0x76)) | digits) & EACH_BYTE(0x80);
-    *count = others ? (size_t)__builtin_ctzll(others) / 8 : 8;
-    digits = *count ? digits << (64 - 8 * *count) : 0;
+    /* No branch on the count, which is hard to predict: the top bit stands for a ninth byte, and
+     * the shift is in halves since it may be by 64. */
+    *count = ((size_t)__builtin_ctzll(others >> 7 | UINT64_C(1) << 63) + 1) / 8;
+    digits = digits << (32 - 4 * *count) << (32 - 4 * *count);
     /* Each step joins neighbouring groups: of one digit, two, then four. */
     digits = digits * (10 << 8 | 1) >> 8 & 0x00FF00FF00FF00FFU;
     digits = digits * (100 << 16 | 1) >> 16 & 0x0000FFFF0000FFFFU;

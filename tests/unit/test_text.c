@@ -1,6 +1,8 @@
 /* Words, numbers and code files as text. */
 #include "support.h"
 
+#include <stdio.h>
+
 #define TEXT(literal) literal, sizeof(literal) - 1
 
 /* Reads a byte at a time, and writes the words back in the plain form. */
@@ -99,6 +101,38 @@ TEST(words_read_as_people_save_them) {
     assert_reads_as(NULL, INSDEL_READ_CHARACTERS,
                     TEXT("A \xC3\xA9 \r\n \n# note\n-\n\xF0\x9F\x98\x80"), "65 32 233//128512/");
     assert_reads_as(NULL, INSDEL_READ_CHARACTERS, TEXT("\xFF\xFE\x3D\xD8\x00\xDE"), "128512/");
+}
+
+/* Only whole reads reach the fast path, which takes digits eight at a time. */
+TEST(plain_lines_read_at_every_count_of_digits) {
+    const uint64_t q = 1000003;
+    Code *code = CODE(.q = q, .n = 3);
+    uint64_t values[2 * 18 + 1] = {0};
+    for (uint64_t i = 1, power = 1; i < COUNT_OF(values); i += 2, power *= 10) {
+        values[i] = power;
+        values[i + 1] = 987654321987654321U % (10 * power);
+    }
+    const size_t count = COUNT_OF(values);
+    Buffer input = {0};
+    for (size_t i = 0; i < count * count; i++) {
+        char line[48];
+        buffer_write(&input, line,
+                     (size_t)snprintf(line, sizeof line, "%" PRIu64 " %" PRIu64 "\n",
+                                      values[i / count], values[i % count]));
+    }
+    insdel_reader *reader;
+    assert_ok(insdel_reader_new(&reader, code, 0, buffer_read, &input, NULL));
+    for (size_t i = 0, length; i < count * count; i++) {
+        const Symbol *word;
+        assert_ok(insdel_reader_next(&word, &length, reader, NULL));
+        assert_int_equal(length, 2);
+        for (size_t j = 0; j < 2; j++)
+            assert_int_equal((word[j].c[2] * q + word[j].c[1]) * q + word[j].c[0],
+                             values[j ? i % count : i / count]);
+    }
+    insdel_reader_free(reader);
+    insdel_code_free(code);
+    free(input.bytes);
 }
 
 TEST(bad_words_name_line_column_and_cause) {
@@ -235,6 +269,6 @@ TEST(bad_code_files_name_the_cause) {
     }
 }
 
-RUN_TESTS(CASE(words_read_as_people_save_them), CASE(bad_words_name_line_column_and_cause),
-          CASE(numbers_take_powers), CASE(code_files_round_trip),
-          CASE(bad_code_files_name_the_cause))
+RUN_TESTS(CASE(words_read_as_people_save_them), CASE(plain_lines_read_at_every_count_of_digits),
+          CASE(bad_words_name_line_column_and_cause), CASE(numbers_take_powers),
+          CASE(code_files_round_trip), CASE(bad_code_files_name_the_cause))
