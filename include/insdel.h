@@ -3,8 +3,9 @@
  *
  * Conventions:
  *  - Outputs come first. A function that can fail returns an insdel_status and, if `error` is
- *    not NULL, explains a failure there. Nothing here prints or exits. Nothing aborts either,
- * unless FLINT runs out of memory; streams and packets never call it.
+ *    not NULL, explains a failure there.
+ *  - Nothing here prints or exits. Nothing aborts either, unless FLINT runs out of memory; streams
+ *    and packets never call it.
  *  - Zero an options struct, then set what you need: zero is each field's default. A NULL options
  *    pointer means all defaults. Later versions take new fields from `reserved`, so a
  *    `reserved` that is not zero is refused.
