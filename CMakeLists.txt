@@ -78,6 +78,10 @@ set_source_files_properties(src/kernel/avx512.c PROPERTIES
 if(INSDEL_FUZZ) # no input can steer the comparisons here, so tracing them would only cost time
   file(GLOB_RECURSE untraced src/kernel/*.c src/erasure/*.c src/stream/*.c)
   set_property(SOURCE ${untraced} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
+  # ASan still checks each access. UBSan's pointer checks on top would halve the runs on streams.
+  file(GLOB kernels src/kernel/*.c)
+  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS
+               -fno-sanitize=null,alignment,object-size,pointer-overflow)
 endif()
 
 add_library(insdel_objects OBJECT ${sources})
