@@ -102,6 +102,8 @@ static size_t find_locator(Corrector *corrector, size_t count) {
             return step + 1 - length;
         const size_t out = grows ? UNUSED : CURRENT;
         const uint16_t ratio = word_mul(discrepancy, inverse_before);
+        if (grows) /* here, so that its chain of lookups overlaps the sums below */
+            inverse_before = word_inverse(discrepancy);
         add_shifted(corrector, discrepancies[out], discrepancies[CURRENT], discrepancies[BEFORE],
                     ratio, shift, step + 1, count);
         if (grows && shift >= KERNEL_BLOCK)
@@ -116,7 +118,6 @@ static size_t find_locator(Corrector *corrector, size_t count) {
         swap_columns(&connections[CURRENT], &connections[UNUSED]);
         length_before = length;
         length = step + 1 - length;
-        inverse_before = word_inverse(discrepancy);
         shift = 0;
     }
     return length;
